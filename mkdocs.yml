@@ -14,35 +14,43 @@ nav:
   - Getting started:
       - Installing: installing.md
       - Tutorial: tutorial.md
+      - Glossary: glossary.md
+  - How to run:
       - Evaluating from Python: python.md
       - Your own algorithm: your-algorithm.md
-  - Experiments:
-      - Running: experiments.md
+      - Other libraries' optimisers: adapters.md
+      - Running experiments: experiments.md
       - Processes and clusters: clusters.md
-      - Built-in algorithms: algorithms.md
-      - Other libraries: adapters.md
-      - Entering a competition: entering.md
-  - Results:
-      - Reports: reports.md
+      - Unofficial instances: instances.md
+      - COCO and Klee–Minty: families.md
+      - Feasible ratios and landscapes: landscapes.md
+  - How to publish:
+      - Reporting one experiment: reports.md
       - Comparing algorithms: comparing.md
+      - Importing results: importing.md
       - Figures: figures.md
-  - C, C++ and Matlab:
+      - Entering a competition: entering.md
+  - How to use other code:
       - C and C++: c.md
       - Matlab and Octave: matlab.md
       - Recording a program: recording.md
-  - Problems:
-      - Catalogue: catalogue.md
-      - Suites: []
-      - Other families: families.md
-      - Feasible ratios and landscapes: landscapes.md
-      - Unofficial instances: instances.md
-      - Fidelity: fidelity.md
+      - Checking an implementation: fidelity.md
   - Reference:
+      - Suites and options: problems.md
+      - Catalogue: catalogue.md
+      - Formulas: []
+      - Protocols: protocols.md
+      - Ranking rules: rankings.md
+      - Statistics and tests: statistics.md
+      - What a report holds: report-files.md
+      - Built-in algorithms: algorithms.md
       - Python: []
       - Commands: commands.md
       - Results format: results-format.md
       - Text files: text-files.md
-  - Background:
+  - Evidence and background:
+      - Published rankings: published-rankings.md
+      - Where implementations differ: differences.md
       - Performance: performance.md
       - Exact mode's shortcut: exact-mode.md
       - Fitness inheritance: fitness-inheritance.md

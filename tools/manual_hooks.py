@@ -16,7 +16,7 @@ DOCS = ROOT / "docs"
 def on_config(config: Any) -> None:
     """In mkdocs.yml, an empty list stands for a section's generated pages."""
     generated = {
-        "Suites": [f"catalogue/{suite}.md" for suite in SUITES],
+        "Formulas": [f"catalogue/{suite}.md" for suite in SUITES],
         "Python": [f"api/{name}.md" for name in api.PAGES],
     }
 

@@ -1,4 +1,4 @@
-"""Print the table of other packages in docs/fidelity.md. It needs the extra `peers`."""
+"""Print the table of other packages in docs/differences.md. It needs the extra `peers`."""
 
 from collections.abc import Sequence
 from importlib.metadata import version

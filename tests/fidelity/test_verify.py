@@ -216,7 +216,7 @@ def test_the_manuals_table_names_the_problems_that_differ(peer, suite):
     row = runpy.run_path(ROOT / "tools/peer_table.py")["row"]
     # The small dimensions show them all.
     cells = row(peer, suite, dims=None if cec.catalog(suite)[0].n_ineq else SMALL).split("|")
-    manual = (ROOT / "docs/fidelity.md").read_text().splitlines()
+    manual = (ROOT / "docs/differences.md").read_text().splitlines()
     (line,) = [line for line in manual if line.startswith(f"| {peer} ") and f"| {suite} |" in line]
     assert line.split("|")[-2] == cells[-2]
 
