@@ -11,7 +11,7 @@ from unittest import mock
 import numpy as np
 
 import cec_native as cec
-from cec_native._records import Floats
+from cec_native._datamodel._records import Floats
 from cec_native.competitions import competition
 
 from .common import Job, compile_library

@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import cec_native as cec
-from cec_native._records import Floats
+from cec_native._datamodel._records import Floats
 from cec_native.reference import Library
 
 from .c_calls import OUR_LIBRARIES, batch_job, drop_in_job, entry_point_job

@@ -15,7 +15,7 @@ from statistics import fmean
 import numpy as np
 
 import cec_native as cec
-from cec_native._sources import ProblemOptions
+from cec_native._problem_source import ProblemOptions
 from cec_native.experiment._plan import Sources, plan_cases
 from cec_native.experiment._tracking import run_options
 from cec_native.results import Case

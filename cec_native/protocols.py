@@ -1,6 +1,6 @@
 """The protocol of each suite's own competition."""
 
-from ._rules import ComplexityRecipe, Protocol, trace_grid
+from ._datamodel._protocol import ComplexityRecipe, Protocol, trace_grid
 from .competitions import SUITES, competition
 
 __all__ = ["PROTOCOLS", "ComplexityRecipe", "Protocol", "protocol", "trace_grid"]

@@ -16,7 +16,7 @@ from support import cli
 
 import cec_native as cec
 from cec_native import _core, _system
-from cec_native._durable import append_whole, write_whole
+from cec_native._system._atomic_files import atomic_append, atomic_write
 from cec_native.cli import COMMANDS
 from cec_native.results._lock import FolderLock
 
@@ -115,7 +115,7 @@ def test_a_file_is_replaced_though_a_reader_has_it_open_for_a_moment():
     Path("file").write_bytes(b"old")
     with open("file", "rb") as reader:
         threading.Timer(0.2, reader.close).start()
-        write_whole(Path("file"), b"new\n")
+        atomic_write(Path("file"), b"new\n")
     assert Path("file").read_bytes() == b"new\n" and os.listdir() == ["file"]
 
 
@@ -126,12 +126,12 @@ def test_a_file_that_stays_open_is_named_and_kept(monkeypatch):
     monkeypatch.setattr("cec_native._system._windows._PATIENCE", 0.5)
     Path("file").write_bytes(b"old")
     with open("file"), pytest.raises(PermissionError, match=r"may have it open.*'file'"):
-        write_whole(Path("file"), b"new")
+        atomic_write(Path("file"), b"new")
     assert Path("file").read_bytes() == b"old" and os.listdir() == ["file"]
 
     unshared = _winapi.CreateFile("file", _winapi.GENERIC_READ, 0, 0, _winapi.OPEN_EXISTING, 0, 0)
     threading.Timer(0.1, _winapi.CloseHandle, [unshared]).start()
-    append_whole(Path("file"), b"er\n")
+    atomic_append(Path("file"), b"er\n")
     assert Path("file").read_bytes() == b"older\n"
 
 

@@ -5,7 +5,7 @@ from importlib.metadata import version
 from itertools import groupby
 
 import cec_native as cec
-from cec_native._records import number_of
+from cec_native._datamodel._records import number_of
 from cec_native.fidelity import Finding
 from cec_native.fidelity._peers import PEERS, suites_of
 

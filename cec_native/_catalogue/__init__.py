@@ -6,7 +6,7 @@ import re
 from typing import Any, NamedTuple
 
 from .._core import find
-from .._records import Case
+from .._datamodel._records import Case
 from ..competitions import competition
 from ..problems import ProblemInfo, problem
 from ..statistics._groups import FEATURES

@@ -41,7 +41,7 @@ def is_broken_pipe(error: BaseException) -> bool:
     return isinstance(error, BrokenPipeError)
 
 
-def patiently(action: Callable[[], _T]) -> _T:
+def retry_if_locked(action: Callable[[], _T]) -> _T:
     """Do something to a file that another program may have open."""
     return action()
 

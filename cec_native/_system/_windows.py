@@ -90,7 +90,7 @@ def is_broken_pipe(error: BaseException) -> bool:
     return isinstance(error, BrokenPipeError)
 
 
-def patiently(action: Callable[[], _T]) -> _T:
+def retry_if_locked(action: Callable[[], _T]) -> _T:
     """Whoever has a file open can bar others, as virus scanners and sync tools do for a moment."""
     deadline, pause = time.monotonic() + _PATIENCE, 0.001
     while True:
@@ -105,7 +105,9 @@ def patiently(action: Callable[[], _T]) -> _T:
 
 def replace(source: Path, target: Path) -> None:
     try:
-        patiently(lambda: _move_file(str(source), str(target), _REPLACE_EXISTING | _WRITE_THROUGH))
+        retry_if_locked(
+            lambda: _move_file(str(source), str(target), _REPLACE_EXISTING | _WRITE_THROUGH)
+        )
     except OSError as error:
         error.filename = str(target)
         raise

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import check_number
 from .._core import Problem, Run
 from .._extras import require
+from .._validation import check_number
 from ._common import starts
 from ._evaluator import evaluator
 

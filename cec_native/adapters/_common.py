@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from .._checks import check_number
 from .._core import Run
+from .._validation import check_number
 from ._evaluator import Floats
 
 

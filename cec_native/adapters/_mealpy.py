@@ -12,7 +12,7 @@ import numpy as np
 
 from .._core import Run
 from .._extras import require
-from .._seeding import globals_seeded
+from .._system._global_seeds import globals_seeded
 from ._common import draw_seed
 from ._evaluator import Floats
 from ._objective import Objective

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import check_whole
 from .._core import Problem, Run
 from .._extras import require
+from .._validation import check_whole
 from ..evaluation import EQUALITY_TOLERANCE
 from ._common import draw_seed, jacobian, starts
 from ._evaluator import Evaluator, Floats, evaluator

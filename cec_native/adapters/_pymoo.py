@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import check_number, check_whole
 from .._core import Problem, Run
 from .._extras import require
+from .._validation import check_number, check_whole
 from ._common import draw_seed, starts
 from ._evaluator import evaluator
 

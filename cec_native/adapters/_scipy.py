@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import check_number, check_whole
 from .._core import Problem, Run
+from .._validation import check_number, check_whole
 from ..evaluation import EQUALITY_TOLERANCE
 from ._common import check_slack, starts
 from ._evaluator import Evaluator, Floats, evaluator

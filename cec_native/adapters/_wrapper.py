@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import check_number
 from .._core import Run
-from .._seeding import globals_seeded
+from .._system._global_seeds import globals_seeded
+from .._validation import check_number
 from ._common import starts
 from ._evaluator import Floats
 from ._objective import Objective, until_the_end

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._checks import check_number, check_whole
 from .._core import Run
+from .._validation import check_number, check_whole
 from ..errors import RunFinished
 from ._common import Floats, Indices, best_first, reflect, uniform_points
 

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from .._checks import check_number, check_whole
 from .._core import Run
+from .._validation import check_number, check_whole
 from ..errors import RunFinished
 from ._common import Floats, best_first, draw_other, no_worse, uniform_points, violation_of
 

@@ -13,7 +13,7 @@ from importlib import import_module
 from typing import Any, NoReturn, cast
 
 from .._core import version
-from .._streams import spell_out_what_streams_lack
+from .._system._streams import spell_out_what_streams_lack
 
 COMMANDS = {
     "list": "list the problems",

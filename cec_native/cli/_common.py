@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._core import REVISIONS, Problem
-from .._sources import ProblemOptions, Source
+from .._problem_source import ProblemOptions, ProblemSource
 
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +54,9 @@ def add_problem_options(
     )
 
 
-def chosen_problem(args: argparse.Namespace, source: type[Source] = Source) -> Problem:
+def chosen_problem(
+    args: argparse.Namespace, source: type[ProblemSource] = ProblemSource
+) -> Problem:
     options = ProblemOptions(args.mode, args.revision, args.instance, args.data_dir)
     return source.create(args.problem, args.dim, options)
 

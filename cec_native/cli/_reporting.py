@@ -6,8 +6,8 @@ import sys
 import unicodedata
 from pathlib import Path
 
-from .._text import SUPERSCRIPTS, plural, printable
-from ..documents._output import FORMATS
+from .._formatting import SUPERSCRIPTS, plural, printable
+from ..documents._report import FORMATS
 from ..reports import Report
 
 _IN_ASCII = str.maketrans("─–×≤Δ†‡±αχ…", "--x<d^!~aX~", "\N{COMBINING MACRON}")

@@ -11,7 +11,7 @@ from typing import Any
 
 from .._catalogue import Entry, entry, parts_text
 from .._core import Problem, data_home
-from .._durable import write_whole
+from .._system._atomic_files import atomic_write
 from ..competitions import COMPETITIONS, competition, source_of
 from ..errors import DataError
 from ..feasibility import feasible_ratio
@@ -177,7 +177,7 @@ def _save_plot(problem: Problem, name: str, view: dict[str, Any]) -> str:
     path = Path(name or f"{problem.id.replace('/', '-')}-d{problem.dim}{instance}.png")
     picture = io.BytesIO()
     plot(problem, **view).savefig(picture, format=path.suffix[1:].lower())
-    write_whole(path, picture.getvalue())
+    atomic_write(path, picture.getvalue())
     return str(path)
 
 

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from .._core import Problem, Run
-from .._records import Case
-from .._sources import ProblemOptions, Source
+from .._datamodel._records import Case
+from .._problem_source import ProblemOptions, ProblemSource
 from ..problems import ProblemInfo
 from ._problems import FUNCTIONS, SUITE, catalog, function_number, problem
 from ._run import open_run
 
 
-class CocoSource(Source):
+class CocoSource(ProblemSource):
     """Run k is made on instance k."""
 
     writes_logs = slow = True

@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal
 
-from ..documents._output import Report
-from ..exhibits._convergence import Curves
-from ..exhibits._iohanalyzer import iohanalyzer_files
+from ..documents._report import Report
+from ..plots._convergence_plots import Curves
+from ..results._iohanalyzer import iohanalyzer_files
 from ._analysis import Analysis
+from ._comparison_document import comparison_document
 from ._entries import Source, load_entries
-from ._layout import comparison_document
 
 __all__ = ["Comparison", "compare"]
 
@@ -109,7 +109,7 @@ def compare(
     entries = load_entries(named, suite, numbering, protocol)
     analysis = Analysis(entries, float(alpha), correction == "holm", average)
     document = comparison_document(analysis, plotted)
-    traced = {e.name: analysis.samples[e.label] for e in entries if not e.tabled}
+    traced = {e.name: analysis.run_sets[e.label] for e in entries if not e.tabled}
     comparison = Comparison(document, lambda: iohanalyzer_files(traced, document.notes))
     if out is not None:
         comparison.write(out)

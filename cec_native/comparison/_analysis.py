@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from ..competitions import competition_of
 from ..competitions._rankings import STAND_IN
 from ..documents._model import Record
-from ..exhibits._runtimes import Performance, group_record, group_records
-from ..exhibits._tables import summary_record, usage_record
 from ..statistics._groups import Group, all_groups, by_dimension, everything
-from ..statistics._ranks import Contest, mean_orders, ranks_in
-from ..statistics._rounding import levelled
-from ..statistics._samples import Detail, Sample, mean
-from ._entries import Entry, common_samples
-from ._significance import Tests
+from ..statistics._ranks import ProblemResults, mean_orders, ranks_in
+from ..statistics._rounding import tie_within_precision
+from ..statistics._run_sets import Detail, RunSet, mean
+from ..tables._result_tables import summary_record, usage_record
+from ..tables._runtime_tables import Performance, group_record, group_records
+from ._entries import Entry, common_run_sets
+from ._test_results import Tests
 
 _NOT_IN_FILES = ("best_violated", "median_violated", "worst_violated", "c1", "c2", "c3")
 
@@ -26,22 +26,22 @@ class Analysis:
         self, entries: Sequence[Entry], alpha: float, corrected: bool, average: str | None
     ) -> None:
         self.entries, self.labels = entries, [entry.label for entry in entries]
-        self.samples = common_samples(entries)
-        self.first = self.samples[self.labels[0]]
-        self.cases = [sample.case for sample in self.first]
+        self.run_sets = common_run_sets(entries)
+        self.first = self.run_sets[self.labels[0]]
+        self.cases = [run_set.case for run_set in self.first]
         self.competition, self.suite = competition_of(self.cases[0]), self.cases[0].suite
-        self.detail = min(sample.detail for own in self.samples.values() for sample in own)
+        self.detail = min(run_set.detail for own in self.run_sets.values() for run_set in own)
         self.groups = all_groups(self.first, self.competition.subgroups)
-        traced = self.samples_with(Detail.HISTORY)
+        traced = self.run_sets_with(Detail.HISTORY)
         self.performance = Performance(traced, self.competition.subgroups) if traced else None
 
         official = self.competition.ranking
         self.ranking = official if official.needs <= self.detail else STAND_IN
         self.compared = self.competition.compared if self.detail == Detail.HISTORY else ()
-        self.contests: list[Contest] = list(zip(*self.samples.values(), strict=True))
-        self._levelled = [levelled(contest) for contest in self.contests]
-        self.ranks = [self.ranking.ranks(contest) for contest in self._levelled]
-        self.ranks_by_mean = [ranks_in(mean_orders, contest) for contest in self._levelled]
+        self.problems: list[ProblemResults] = list(zip(*self.run_sets.values(), strict=True))
+        self._levelled = [tie_within_precision(results) for results in self.problems]
+        self.ranks = [self.ranking.ranks(results) for results in self._levelled]
+        self.ranks_by_mean = [ranks_in(mean_orders, results) for results in self._levelled]
 
         self.dimensions = by_dimension(self.first) if self.first[0].protocol.dims else []
         self.scopes = [everything(self.first), *self.dimensions]
@@ -60,14 +60,14 @@ class Analysis:
             if average == "median":
                 raise ValueError(f"{lacking[0]!r} has only means, so the average must be 'mean'")
             average = "mean"
-        named = {entry.name: self.samples[entry.label] for entry in entries}
+        named = {entry.name: self.run_sets[entry.label] for entry in entries}
         self.tests = Tests(named, self.scopes, alpha, corrected, average or "median")
 
-    def samples_with(self, detail: Detail) -> dict[str, list[Sample]]:
+    def run_sets_with(self, detail: Detail) -> dict[str, list[RunSet]]:
         """Those of the algorithms of which so much is known."""
-        return {e.label: self.samples[e.label] for e in self.entries if e.detail >= detail}
+        return {e.label: self.run_sets[e.label] for e in self.entries if e.detail >= detail}
 
-    def _of(self, group: Group) -> list[Contest]:
+    def _of(self, group: Group) -> list[ProblemResults]:
         return [self._levelled[i] for i in group.members]
 
     def mean_rank(self, algorithm: int, group: Group) -> float:
@@ -83,30 +83,30 @@ class Analysis:
         ]
 
     def _problems(self) -> Iterator[Record]:
-        for i, contest in enumerate(self.contests):
+        for i, results in enumerate(self.problems):
             further = {
-                table.key.replace("-", "_"): table.values(contest)
+                table.key.replace("-", "_"): table.values(results)
                 for table in self.compared
                 if table.values
             }
-            for k, (entry, sample) in enumerate(zip(self.entries, contest, strict=True)):
-                record = {"algorithm": entry.name, **summary_record(sample)}
+            for k, (entry, run_set) in enumerate(zip(self.entries, results, strict=True)):
+                record = {"algorithm": entry.name, **summary_record(run_set)}
                 record.update(rank=self.ranks[i][k], rank_by_mean=self.ranks_by_mean[i][k])
-                if sample.case.error_targets:
-                    success, timed = sample.success(), entry.detail == Detail.HISTORY
+                if run_set.case.error_targets:
+                    success, timed = run_set.success(), entry.detail == Detail.HISTORY
                     record["success_rate"] = success.rate
                     record["success_performance"] = success.performance if timed else None
-                if entry.submitted and sample.constrained:
+                if entry.submitted and run_set.constrained:
                     record |= dict.fromkeys(_NOT_IN_FILES)
                 record |= {name: values[k] for name, values in further.items()}
-                yield record | (usage_record(sample) if not entry.submitted else {})
+                yield record | (usage_record(run_set) if not entry.submitted else {})
 
     def _groups(self) -> Iterator[Record]:
         for k, entry in enumerate(self.entries):
             if self.performance and entry.detail == Detail.HISTORY:
                 records = list(group_records(self.performance, entry.label))
             else:
-                records = [group_record(self.samples[entry.label], g) for g in self.groups]
+                records = [group_record(self.run_sets[entry.label], g) for g in self.groups]
             for group, record in zip(self.groups, records, strict=True):
                 yield {"algorithm": entry.name, **record, "mean_rank": self.mean_rank(k, group)}
 

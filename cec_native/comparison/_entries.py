@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
-from .._text import listed, printable, shortened
+from .._formatting import listed, printable, shortened
 from ..baselines import load as load_baseline
 from ..baselines import names as baseline_names
 from ..baselines import suites as baseline_suites
 from ..competitions import COMPETITIONS, Competition, competition
 from ..results import Results, holds_results, load_results
-from ..results._results import samples_of, under
-from ..statistics._samples import Detail, Sample
+from ..results._results import run_sets_of, under
+from ..statistics._run_sets import Detail, RunSet
 from ._rival_tables import RivalTable, read_rivals
 from ._rivals import read_rival
 from ._submission_origins import Bundle, Numbering, find_bundles
@@ -40,7 +40,7 @@ class Entry:
     """None unless it was read from submission files or from a table."""
     readings: Sequence[str] = ()
     """What the reader of those had to say."""
-    tabled: Mapping[tuple[str, int], Sample] | None = None
+    tabled: Mapping[tuple[str, int], RunSet] | None = None
     """Its samples, if it was read from a table."""
     label: str = ""
     """The name at a length that fits a table."""
@@ -58,11 +58,11 @@ class Entry:
         return self.results.suites
 
     @property
-    def samples(self) -> dict[tuple[str, int], Sample]:
+    def run_sets(self) -> dict[tuple[str, int], RunSet]:
         """Those with a finished run, or with figures."""
         if self.tabled:
             return dict(self.tabled)
-        return {(s.case.problem, s.case.dim): s for s in samples_of(self.results) if s.runs}
+        return {(s.case.problem, s.case.dim): s for s in run_sets_of(self.results) if s.runs}
 
 
 Found = Entry | Bundle | RivalTable
@@ -226,11 +226,11 @@ def _submitted(
 def _tabled(
     table: RivalTable, known: Competition, named: bool, numbering: Numbering | None, dims: list[int]
 ) -> Entry:
-    results, samples, notes, readings = read_rival(table, known, numbering, dims)
+    results, run_sets, notes, readings = read_rival(table, known, numbering, dims)
     if not named and not table.suites:
         title = known.protocol.title
         notes.insert(0, f"The table names no suite, and is taken for {title}, as the others are.")
-    return Entry(table.name, results, table.path, notes, readings, samples)
+    return Entry(table.name, results, table.path, notes, readings, run_sets)
 
 
 def load_entries(
@@ -276,14 +276,14 @@ def load_entries(
     return list(_told_apart(entries))
 
 
-def common_samples(entries: Sequence[Entry]) -> dict[str, list[Sample]]:
+def common_run_sets(entries: Sequence[Entry]) -> dict[str, list[RunSet]]:
     """By label, the samples of the problems on which every entry has finished a run."""
-    samples = {entry.label: entry.samples for entry in entries}
+    run_sets = {entry.label: entry.run_sets for entry in entries}
     rules = entries[0].results.protocol
     for entry in entries:
-        if not samples[entry.label]:
+        if not run_sets[entry.label]:
             raise ValueError(f"{entry.name!r} has no finished run")
-    first, *others = samples.values()
+    first, *others = run_sets.values()
     keys = [key for key in first if not rules.excludes(*key) and all(key in own for own in others)]
     if not keys:
         has = (
@@ -294,4 +294,4 @@ def common_samples(entries: Sequence[Entry]) -> dict[str, list[Sample]]:
         raise ValueError(
             f"these results have no problem of the protocol in common: {'; '.join(has)}"
         )
-    return {label: [own[key] for key in keys] for label, own in samples.items()}
+    return {label: [own[key] for key in keys] for label, own in run_sets.items()}

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._records import Floats
-from .._text import listed
+from .._datamodel._records import Floats
+from .._formatting import listed
 
 _HEADER = 128
 _MOST_MIB = 16

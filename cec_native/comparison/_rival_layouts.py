@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .._text import listed
+from .._formatting import listed
 from ..textfiles import Sheet, is_summary_name, quoted
 
 PROBLEM = re.compile(

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .._records import number_of, setting_of
-from .._text import listed, printable
+from .._datamodel._records import number_of, setting_of
+from .._formatting import listed, printable
 from ..competitions import Competition
 from ..problems import ProblemInfo, suite_named
 from ..textfiles import Sheet, quoted, read_sheets

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._records import Best, Case, RunRecord, Settings, Trace, number_of
-from .._sources import ProblemOptions
-from .._text import listed
+from .._datamodel._records import Best, Case, RunRecord, Settings, Trace, number_of
+from .._formatting import listed
+from .._problem_source import ProblemOptions
 from ..competitions import Competition
 from ..results import Results
-from ..statistics._samples import Detail, Outcome, Rounding, Sample, Summary, mean
+from ..statistics._run_sets import Detail, Outcome, Rounding, RunSet, Summary, mean
 from ..textfiles import Printed, Row, printed_numbers, quoted
 from ._rival_layouts import STATISTICS, Datum
 from ._rival_tables import RivalTable, whole
@@ -30,7 +30,7 @@ _UNKNOWN = Printed(math.nan, 0.0)
 class Rival(NamedTuple):
     results: Results
     """The objective of its runs is the error. A table of means has no runs."""
-    samples: Mapping[tuple[str, int], Sample]
+    samples: Mapping[tuple[str, int], RunSet]
     notes: list[str]
     readings: list[str]
 
@@ -135,7 +135,7 @@ class _Reader:
         )
         return record, slack
 
-    def _finals(self, case: Case, data: Sequence[Datum]) -> Sample:
+    def _finals(self, case: Case, data: Sequence[Datum]) -> RunSet:
         lines: dict[str, int] = {}
         for datum in data:
             if (run := datum.fields.get("run")) and lines.setdefault(run, datum.line) != datum.line:
@@ -145,7 +145,7 @@ class _Reader:
                 )
         case = replace(case, runs=len(data))
         runs, slacks = zip(*(self._run(case, k, d) for k, d in enumerate(data, 1)), strict=True)
-        sample = Sample(case, runs, self.rules, Detail.FINALS)
+        sample = RunSet(case, runs, self.rules, Detail.FINALS)
         ranked = [slacks[run.run - 1] for run in sample.ranked()]
         middle = max(ranked[len(runs) // 2], ranked[~(len(runs) // 2)])
         rounding = Rounding(mean(slacks), max(slacks), ranked[0], middle, slacks)
@@ -162,7 +162,7 @@ class _Reader:
             raise ValueError(f"line {datum.line}: write a rate as 0.96 or 96%, not {quoted(text)}")
         return rate
 
-    def _means(self, case: Case, data: Sequence[Datum]) -> Sample | None:
+    def _means(self, case: Case, data: Sequence[Datum]) -> RunSet | None:
         given: dict[str, Datum] = {}
         for datum in data:
             for name in (name for name in STATISTICS if name in datum.fields):
@@ -190,7 +190,7 @@ class _Reader:
             raise ValueError(f"line {given['mean'].line}: on {case.name}, the {fault}")
         nothing = Outcome(math.nan, math.nan)
         first = Outcome(best.value, 0.0) if rate and "best" in given else nothing
-        return Sample(
+        return RunSet(
             replace(case, runs=_one(data, "runs") or self.rules.runs),
             (),
             self.rules,
@@ -199,7 +199,7 @@ class _Reader:
             Rounding(centre.slack, std.slack, best.slack),
         )
 
-    def sample(self, case: Case, data: Sequence[Datum]) -> Sample | None:
+    def sample(self, case: Case, data: Sequence[Datum]) -> RunSet | None:
         if self.by_runs:
             has_runs = any({"value", "error", "f"} & set(datum.fields) for datum in data)
             return self._finals(case, data) if has_runs else None

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._records import Floats
-from .._rules import Protocol
-from .._text import count
+from .._datamodel._protocol import Protocol
+from .._datamodel._records import Floats
+from .._formatting import count
 from ..textfiles import TRANSPOSED, read_table, summaries_note
 from ._mat_files import is_mat, read_mat
 from ._submission_files import Matrix, SubmissionFile

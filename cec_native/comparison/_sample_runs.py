@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from .._records import Best, Case, Floats, RunRecord, Trace
-from .._text import listed
+from .._datamodel._records import Best, Case, Floats, RunRecord, Trace
+from .._formatting import listed
 from ..competitions._sample_files import Limits, SampleFiles
-from ..statistics._trials import Trials
+from ..statistics._u_score import Trials
 from ._submission_files import Matrix, SubmissionFile, rises
 
 

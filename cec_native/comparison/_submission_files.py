@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._records import Floats
+from .._datamodel._records import Floats
 from ..competitions import COMPETITIONS, Competition
 from ..results import holds_results
 from ..textfiles import TRANSPOSED, read_table, summaries_note

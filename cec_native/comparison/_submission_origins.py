@@ -10,8 +10,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from .._records import number_of, setting_of
-from .._text import listed
+from .._datamodel._records import number_of, setting_of
+from .._formatting import listed
 from ..competitions import COMPETITIONS, Competition
 from ..competitions._files import comment_title, name_ending
 from ..problems import ProblemInfo, catalog

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._records import Best, Case, Floats, RunRecord, Settings, Trace
-from .._rules import Protocol
-from .._text import listed
+from .._datamodel._protocol import Protocol
+from .._datamodel._records import Best, Case, Floats, RunRecord, Settings, Trace
+from .._formatting import listed
 from ..competitions import Competition
 from ..competitions._sample_files import SampleFiles
 from ..problems import ProblemInfo, problem

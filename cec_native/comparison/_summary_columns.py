@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._records import Floats
+from .._datamodel._records import Floats
 
 _MOST = 8
 """Summaries in a file."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .._records import Case
-from .._sources import Source
+from .._datamodel._records import Case
+from .._problem_source import ProblemSource
 from ..problems import suite_named
 from . import (
     bbob_constrained,
@@ -52,7 +52,7 @@ def competition_of(case: Case) -> Competition:
     return found
 
 
-def source_of(name: str) -> type[Source]:
+def source_of(name: str) -> type[ProblemSource]:
     """Who makes the problems of a suite, or the problem, of this name."""
     suite = suite_named(name.partition("/")[0])
-    return competition(suite).source if suite in SUITES else Source
+    return competition(suite).source if suite in SUITES else ProblemSource

@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from .._rules import Protocol
-from .._sources import Source
+from .._datamodel._protocol import Protocol
+from .._problem_source import ProblemSource
 from ..documents._bibtex import Citation as Citation
 from ..documents._model import Plot, Record, Table
-from ..exhibits._convergence import Curves, median_runs
-from ..exhibits._tables import ByProblem, final_errors
+from ..plots._convergence_plots import Curves, median_runs
 from ..statistics._groups import FEATURES, Subgroups
-from ..statistics._samples import Entries, Sample
+from ..statistics._run_sets import Entries, RunSet
+from ..tables._result_tables import ByProblem, final_errors
 from ._files import Files
-from ._program import Program as Program
+from ._organisers_program import Program as Program
 from ._rankings import Ranking
 
 Plotter = Callable[[Entries, Curves], Iterable[Plot]]
@@ -26,10 +26,10 @@ class Competition:
     protocol: Protocol
     citation: Citation
     ranking: Ranking
-    tables: Sequence[Callable[[Sequence[Sample]], Iterable[Table]]] = (final_errors,)
+    tables: Sequence[Callable[[Sequence[RunSet]], Iterable[Table]]] = (final_errors,)
     plots: Sequence[Plotter] = (median_runs,)
     """Of a report. Every sample has a run."""
-    records: Mapping[str, Callable[[Sequence[Sample]], Iterable[Record]]] = field(
+    records: Mapping[str, Callable[[Sequence[RunSet]], Iterable[Record]]] = field(
         default_factory=dict
     )
     """Those that a report has besides the usual ones."""
@@ -39,7 +39,7 @@ class Competition:
     subgroups: Subgroups = FEATURES
     submission: Files | None = None
     program: Program = field(default_factory=Program)
-    source: type[Source] = Source
+    source: type[ProblemSource] = ProblemSource
     counts_vary: bool = False
     """Whether the number of constraints depends on the dimension."""
     superseded: Mapping[str, str] = field(default_factory=dict)

@@ -8,8 +8,8 @@ import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from .._rules import Protocol
-from ..statistics._samples import Sample
+from .._datamodel._protocol import Protocol
+from ..statistics._run_sets import RunSet
 
 
 @dataclass(frozen=True)
@@ -25,23 +25,27 @@ class Files:
     """Whether a last row has each run's FEterm. A solved run then holds the target, and not 0."""
 
     def members(
-        self, stem: str, samples: Sequence[Sample], numbers: Mapping[str, int], about: Sequence[str]
+        self,
+        stem: str,
+        run_sets: Sequence[RunSet],
+        numbers: Mapping[str, int],
+        about: Sequence[str],
     ) -> Iterator[tuple[str, str | bytes]]:
         """Each file's name and content. `numbers` and `about` are for those that have a use."""
-        for sample in samples:
-            case = sample.case
+        for run_set in run_sets:
+            case = run_set.case
             fields = {"number": case.number, "setting": case.setting, "dim": case.dim}
-            yield self.pattern.format(name=stem, **fields), self._matrix(sample)
+            yield self.pattern.format(name=stem, **fields), self._matrix(run_set)
 
-    def _matrix(self, sample: Sample) -> str:
-        case = sample.case
+    def _matrix(self, run_set: RunSet) -> str:
+        case = run_set.case
         least = case.stop_error if self.ends_with_evaluations and case.stop_error else -math.inf
         rows = [
-            [f"{max(outcome.value, least):.16e}" for outcome in sample.outcomes(index)]
+            [f"{max(outcome.value, least):.16e}" for outcome in run_set.outcomes(index)]
             for index in range(len(case.checkpoints))
         ]
         if self.ends_with_evaluations:
-            rows.append([str(sample.solved_at(run) or case.budget) for run in sample.runs])
+            rows.append([str(run_set.solved_at(run) or case.budget) for run in run_set.runs])
         return "".join(" ".join(row) + "\n" for row in rows)
 
 

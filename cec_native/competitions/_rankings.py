@@ -8,9 +8,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
-from .._text import percent
+from .._formatting import percent
 from ..statistics._ranks import (
-    Contest,
+    ProblemResults,
     Ties,
     mean_error_ranks,
     mean_orders,
@@ -21,8 +21,8 @@ from ..statistics._ranks import (
     runtime_ranks,
     totals,
 )
+from ..statistics._run_sets import Detail, RunSet
 from ..statistics._runtimes import runtimes
-from ..statistics._samples import Detail, Sample
 
 decimals, halves, plain = "{:.3f}".format, "{:,.1f}".format, "{:g}".format
 
@@ -39,8 +39,8 @@ class Standings(NamedTuple):
 
 class Ranking(NamedTuple):
     name: str
-    standings: Callable[[Sequence[Contest]], Standings]
-    ranks: Callable[[Contest], Sequence[float]]
+    standings: Callable[[Sequence[ProblemResults]], Standings]
+    ranks: Callable[[ProblemResults], Sequence[float]]
     """On one problem."""
     columns: Mapping[str, Callable[[float], str]]
     """The heading and the format of each figure."""
@@ -51,19 +51,19 @@ class Ranking(NamedTuple):
     """What it must know of every algorithm."""
 
 
-def scaled_remark(contests: Sequence[Contest]) -> str:
+def scaled_remark(problems: Sequence[ProblemResults]) -> str:
     """Of a score that counts pairs of runs."""
-    unequal = any(len({len(sample.runs) for sample in contest}) > 1 for contest in contests)
+    unequal = any(len({len(run_set.runs) for run_set in results}) > 1 for results in problems)
     return " The numbers of runs differ, so wins are scaled to the largest." * unequal
 
 
-def _by_targets(contests: Sequence[Contest]) -> Standings:
-    def reached(sample: Sample) -> Fraction:
-        hits = runtimes(sample, "error").hits
+def _by_targets(problems: Sequence[ProblemResults]) -> Standings:
+    def reached(run_set: RunSet) -> Fraction:
+        hits = runtimes(run_set, "error").hits
         return Fraction(int((hits < math.inf).sum()), hits.size)
 
-    shares = means(contests, lambda contest: [reached(sample) for sample in contest])
-    ranks = means(contests, runtime_ranks)
+    shares = means(problems, lambda results: [reached(run_set) for run_set in results])
+    ranks = means(problems, runtime_ranks)
     order = [(-share, rank) for share, rank in zip(shares, ranks, strict=True)]
     return Standings(order, {"score": shares, "runtime_rank": ranks})
 
@@ -80,9 +80,9 @@ def by_targets(count: int) -> Ranking:
     )
 
 
-def _by_mean_rank(ranks: Callable[[Contest], list[float]], explanation: str) -> Ranking:
-    def standings(contests: Sequence[Contest]) -> Standings:
-        own = means(contests, ranks)
+def _by_mean_rank(ranks: Callable[[ProblemResults], list[float]], explanation: str) -> Ranking:
+    def standings(problems: Sequence[ProblemResults]) -> Standings:
+        own = means(problems, ranks)
         return Standings(own, {"score": own})
 
     columns = {"Mean rank": decimals}
@@ -102,15 +102,15 @@ STAND_IN = _by_mean_rank(
 )
 
 
-def normalised_best_errors(contest: Contest) -> list[float]:
+def normalised_best_errors(results: ProblemResults) -> list[float]:
     """0/0 is 0, and an algorithm with no finite error has 1."""
-    best = [max(nan_last(sample.summary().best.value), 0.0) for sample in contest]
+    best = [max(nan_last(run_set.summary().best.value), 0.0) for run_set in results]
     largest = max(filter(math.isfinite, best), default=0.0)
     return [(error and error / largest) if math.isfinite(error) else 1.0 for error in best]
 
 
-def mean_errors(contest: Contest) -> list[float]:
-    return [max(nan_last(sample.summary().mean), 0.0) for sample in contest]
+def mean_errors(results: ProblemResults) -> list[float]:
+    return [max(nan_last(run_set.summary().mean), 0.0) for run_set in results]
 
 
 def _half_score(sums: Sequence[Fraction], barred: Container[int] = ()) -> list[Fraction]:
@@ -121,7 +121,7 @@ def _half_score(sums: Sequence[Fraction], barred: Container[int] = ()) -> list[F
 
 def errors_and_ranks(
     name: str,
-    errors: Callable[[Contest], list[float]],
+    errors: Callable[[ProblemResults], list[float]],
     weight: Callable[[int], Fraction],
     heading: str,
     explanation: str,
@@ -129,17 +129,17 @@ def errors_and_ranks(
 ) -> Ranking:
     """50 points for the least weighted sum of errors, and 50 for that of the ranks."""
 
-    def standings(contests: Sequence[Contest]) -> Standings:
-        def weighted(figure: Callable[[Contest], list[float]]) -> list[Any]:
-            def terms(contest: Contest) -> list[Fraction | float]:
-                share = weight(contest[0].case.dim)
-                return [x if x == math.inf else Fraction(x) * share for x in figure(contest)]
+    def standings(problems: Sequence[ProblemResults]) -> Standings:
+        def weighted(figure: Callable[[ProblemResults], list[float]]) -> list[Any]:
+            def terms(results: ProblemResults) -> list[Fraction | float]:
+                share = weight(results[0].case.dim)
+                return [x if x == math.inf else Fraction(x) * share for x in figure(results)]
 
-            return totals(contests, terms)
+            return totals(problems, terms)
 
         by_error, by_rank = weighted(errors), weighted(mean_error_ranks)
         # No stand-in for a missing error is harsh enough: a huge one would shrink the rivals' too.
-        barred = {k for c in contests for k, sample in enumerate(c) if sample.invalid_rate == 1}
+        barred = {k for c in problems for k, run_set in enumerate(c) if run_set.invalid_rate == 1}
         barred |= {k for k, total in enumerate(by_error) if total == math.inf}
         first, second = _half_score(by_error, barred), _half_score(by_rank)
         scores = [a + b for a, b in zip(first, second, strict=True)]

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._records import Floats
-from .._text import count, plural
-from ..statistics._samples import Sample
-from ..statistics._trials import trials_of
+from .._datamodel._records import Floats
+from .._formatting import count, plural
+from ..statistics._run_sets import RunSet
+from ..statistics._u_score import trials_of
 from ._files import Files
 
 _MAT_TITLE = b"MATLAB 5.0 MAT-file, written by cec-native".ljust(116)
@@ -36,31 +36,35 @@ class SampleFiles(Files):
     """By the problem's name."""
 
     def members(
-        self, stem: str, samples: Sequence[Sample], numbers: Mapping[str, int], about: Sequence[str]
+        self,
+        stem: str,
+        run_sets: Sequence[RunSet],
+        numbers: Mapping[str, int],
+        about: Sequence[str],
     ) -> Iterator[tuple[str, str | bytes]]:
         # The names have no dimension, so only the protocol's can be sent.
-        sent = [sample for sample in samples if sample.protocol.includes(*sample.case.key)]
+        sent = [run_set for run_set in run_sets if run_set.protocol.includes(*run_set.case.key)]
         names = [
             self.pattern.format(name=stem, number=numbers.get(s.case.problem, s.case.number))
             for s in sent
         ]
-        for name, sample in zip(names, sent, strict=True):
-            yield name, (_as_mat if name.endswith(".mat") else _as_text)(_table(sample))
+        for name, run_set in zip(names, sent, strict=True):
+            yield name, (_as_mat if name.endswith(".mat") else _as_text)(_table(run_set))
         if sent:
             files = [
-                f"  {name}: {sample.case.name}, {plural(len(sample.runs), 'run')}"
-                for name, sample in zip(names, sent, strict=True)
+                f"  {name}: {run_set.case.name}, {plural(len(run_set.runs), 'run')}"
+                for name, run_set in zip(names, sent, strict=True)
             ]
             layout = fill(_layout(sent[0], names[0].endswith(".mat")), 96)
             heading = "Files, with each problem's number in the organisers' program"
             yield "Readme.txt", "\n".join([*about, "Layout", layout, "", heading, *files, ""])
 
 
-def _table(sample: Sample) -> Floats:
-    counts = [1, *sample.protocol.samples(sample.case.dim)]
-    values, violations = trials_of(sample, counts)
+def _table(run_set: RunSet) -> Floats:
+    counts = [1, *run_set.protocol.samples(run_set.case.dim)]
+    values, violations = trials_of(run_set, counts)
     values = np.where(np.isinf(values), np.nan, values)
-    if not sample.constrained:
+    if not run_set.constrained:
         return values.T
     return np.vstack([counts, np.stack([values, violations], axis=1).reshape(-1, len(counts))]).T
 
@@ -80,15 +84,15 @@ def _as_mat(table: Floats) -> bytes:
     return _MAT_TITLE + buffer.getvalue()[len(_MAT_TITLE) :]  # SciPy's title has the time
 
 
-def _layout(sample: Sample, is_mat: bool) -> str:
-    rules = sample.protocol
-    counts = rules.samples(sample.case.dim)
+def _layout(run_set: RunSet, is_mat: bool) -> str:
+    rules = run_set.protocol
+    counts = rules.samples(run_set.case.dim)
     text = (
         f"Each file holds one matrix{', named data,' * is_mat} with a row for each sample. Row 1 "
         f"is after the first evaluation. The other {count(len(counts))} are after every "
         f"{count(counts[0])} evaluations, up to {count(counts[-1])}. "
     )
-    if sample.constrained:
+    if run_set.constrained:
         text += (
             "Column 1 is the number of evaluations. Each run then has two columns: the least "
             "feasible f so far, which is NaN until there is one, and the least violation so far "

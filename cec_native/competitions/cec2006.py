@@ -2,41 +2,48 @@
 
 from collections.abc import Sequence
 
-from .._records import Floats
-from .._rules import MEAN_OVER_PROBLEMS, Protocol
-from .._text import percent
-from ..exhibits._convergence import median_errors_and_violations, median_runs
-from ..exhibits._success import (
+from .._datamodel._protocol import MEAN_OVER_PROBLEMS, Protocol
+from .._datamodel._records import Floats
+from .._formatting import percent
+from ..plots._convergence_plots import median_errors_and_violations, median_runs
+from ..statistics._ranks import (
+    ProblemResults,
+    lowest_ranks,
+    mean_ranks,
+    means,
+    median_ranks,
+    totals,
+)
+from ..tables._result_tables import INDICATORS, at_checkpoints
+from ..tables._success_tables import (
     RELATIVE_PERFORMANCE,
     SUCCESS,
     performance_distribution,
     success_table,
 )
-from ..exhibits._tables import INDICATORS, at_checkpoints
-from ..statistics._ranks import Contest, lowest_ranks, mean_ranks, means, median_ranks, totals
 from ._competition import Citation, Competition, Program
 from ._rankings import Ranking, Standings, decimals, plain
 
 
-def _performance_ranks(contest: Contest) -> list[float]:
-    return mean_ranks([sample.success().performance for sample in contest])
+def _performance_ranks(results: ProblemResults) -> list[float]:
+    return mean_ranks([run_set.success().performance for run_set in results])
 
 
-def _ranks(contest: Contest) -> list[float]:
-    rates = [(-sample.success_rate, -sample.feasible_rate) for sample in contest]
-    parts = zip(rates, _performance_ranks(contest), median_ranks(contest), strict=True)
+def _ranks(results: ProblemResults) -> list[float]:
+    rates = [(-run_set.success_rate, -run_set.feasible_rate) for run_set in results]
+    parts = zip(rates, _performance_ranks(results), median_ranks(results), strict=True)
     return lowest_ranks(list(parts))
 
 
-def _failures_last(contest: Contest) -> list[float]:
-    ranks = lowest_ranks([sample.success().performance for sample in contest])
-    return [r if s.success_rate else len(contest) for r, s in zip(ranks, contest, strict=True)]
+def _failures_last(results: ProblemResults) -> list[float]:
+    ranks = lowest_ranks([run_set.success().performance for run_set in results])
+    return [r if s.success_rate else len(results) for r, s in zip(ranks, results, strict=True)]
 
 
-def _standings(contests: Sequence[Contest]) -> Standings:
-    counted = [contest for contest in contests if contest[0].case.name != "g20"] or contests
-    feasible = means(counted, lambda contest: [sample.feasible_rate for sample in contest])
-    success = means(counted, lambda contest: [sample.success_rate for sample in contest])
+def _standings(problems: Sequence[ProblemResults]) -> Standings:
+    counted = [results for results in problems if results[0].case.name != "g20"] or problems
+    feasible = means(counted, lambda results: [run_set.feasible_rate for run_set in results])
+    success = means(counted, lambda results: [run_set.success_rate for run_set in results])
     four = {
         "objective_rank": lowest_ranks(totals(counted, lambda c: median_ranks(c, lowest_ranks))),
         "feasible_rate_rank": lowest_ranks([-rate for rate in feasible]),
@@ -48,7 +55,7 @@ def _standings(contests: Sequence[Contest]) -> Standings:
     figures["performance_rank"] = means(counted, _performance_ranks)
     figures["median_rank"] = means(counted, median_ranks)
     remark = " g20, which has no known feasible point, does not count."
-    return Standings(sums, figures, remark * (len(counted) < len(contests)))
+    return Standings(sums, figures, remark * (len(counted) < len(problems)))
 
 
 def _printed_g17(x: Floats) -> Floats:

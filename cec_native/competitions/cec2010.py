@@ -2,28 +2,28 @@
 
 from collections.abc import Sequence
 
-from .._rules import MEAN_OVER_PROBLEMS, Protocol
-from ..exhibits._convergence import best_runs, best_runs_of
-from ..exhibits._tables import INDICATORS, at_checkpoints
-from ..statistics._ranks import Contest, lowest_ranks, nan_last, ranks_by, totals
-from ..statistics._samples import Detail, Sample
+from .._datamodel._protocol import MEAN_OVER_PROBLEMS, Protocol
+from ..plots._convergence_plots import best_runs, best_runs_of
+from ..statistics._ranks import ProblemResults, lowest_ranks, nan_last, ranks_by, totals
+from ..statistics._run_sets import Detail, RunSet
+from ..tables._result_tables import INDICATORS, at_checkpoints
 from ._competition import Citation, Competition, Program
 from ._rankings import Ranking, Standings, decimals, plain
 
 
-def _key(sample: Sample) -> tuple[float, float]:
-    summary = sample.summary()
+def _key(run_set: RunSet) -> tuple[float, float]:
+    summary = run_set.summary()
     rate = summary.feasible_rate
     return -rate, nan_last(summary.mean if rate == 1 else summary.vio if rate == 0 else 0.0)
 
 
-def _ranks(contest: Contest) -> list[float]:
-    return ranks_by(_key, contest, lowest_ranks)
+def _ranks(results: ProblemResults) -> list[float]:
+    return ranks_by(_key, results, lowest_ranks)
 
 
-def _standings(contests: Sequence[Contest]) -> Standings:
-    sums = totals(contests, _ranks)
-    return Standings(sums, {"score": [own / len(contests) for own in sums], "total_rank": sums})
+def _standings(problems: Sequence[ProblemResults]) -> Standings:
+    sums = totals(problems, _ranks)
+    return Standings(sums, {"score": [own / len(problems) for own in sums], "total_rank": sums})
 
 
 CEC2010 = Competition(

@@ -4,14 +4,14 @@ from functools import partial
 
 import numpy as np
 
-from .._records import Floats
-from .._rules import Protocol, on_one_problem
+from .._datamodel._protocol import Protocol, on_one_problem
+from .._datamodel._records import Floats
 from ..problems import problem
 from ..statistics._groups import classes
 from ._competition import Citation, Competition, Program
 from ._files import Files
 from ._rankings import BY_MEAN_ERROR
-from ._test_programs import started_anew
+from ._t0_programs import started_anew
 
 
 def _printed_f5(x: Floats) -> Floats:

@@ -1,12 +1,12 @@
 """CEC 2014: 30 bound-constrained functions."""
 
-from .._rules import Protocol, on_one_problem
+from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
 from ._competition import Citation, Competition, Program
 from ._files import Files
-from ._program import NUMBERED_FILES
+from ._organisers_program import NUMBERED_FILES
 from ._rankings import BY_MEAN_ERROR
-from ._test_programs import started_anew
+from ._t0_programs import started_anew
 
 CEC2014 = Competition(
     Protocol(

@@ -2,36 +2,43 @@
 
 from collections.abc import Sequence
 
-from .._rules import MEAN_OVER_PROBLEMS, Protocol
-from .._text import MEAN_VIOLATION
-from ..exhibits._convergence import best_runs
-from ..exhibits._tables import at_checkpoints
-from ..statistics._ranks import Contest, lowest_ranks, median_ranks, nan_last, ranks_by, totals
-from ..statistics._samples import Detail, Sample
+from .._datamodel._protocol import MEAN_OVER_PROBLEMS, Protocol
+from .._formatting import MEAN_VIOLATION
+from ..plots._convergence_plots import best_runs
+from ..statistics._ranks import (
+    ProblemResults,
+    lowest_ranks,
+    median_ranks,
+    nan_last,
+    ranks_by,
+    totals,
+)
+from ..statistics._run_sets import Detail, RunSet
+from ..tables._result_tables import at_checkpoints
 from ._competition import Citation, Competition, Program
 from ._rankings import Ranking, Standings, plain
 
 _ROWS = ("Best", "Median", "c", MEAN_VIOLATION, "Mean", "Worst", "Std", "FR", "vio")
 
 
-def _by_mean(contest: Contest) -> list[float]:
-    def key(sample: Sample) -> tuple[float, float, float]:
-        summary = sample.summary()
+def _by_mean(results: ProblemResults) -> list[float]:
+    def key(run_set: RunSet) -> tuple[float, float, float]:
+        summary = run_set.summary()
         return -summary.feasible_rate, nan_last(summary.vio), nan_last(summary.mean)
 
-    return ranks_by(key, contest, lowest_ranks)
+    return ranks_by(key, results, lowest_ranks)
 
 
-def _by_median(contest: Contest) -> list[float]:
-    return median_ranks(contest, lowest_ranks)
+def _by_median(results: ProblemResults) -> list[float]:
+    return median_ranks(results, lowest_ranks)
 
 
-def _ranks(contest: Contest) -> list[float]:
-    return [(a + b) / 2 for a, b in zip(_by_mean(contest), _by_median(contest), strict=True)]
+def _ranks(results: ProblemResults) -> list[float]:
+    return [(a + b) / 2 for a, b in zip(_by_mean(results), _by_median(results), strict=True)]
 
 
-def _standings(contests: Sequence[Contest]) -> Standings:
-    by_mean, by_median = totals(contests, _by_mean), totals(contests, _by_median)
+def _standings(problems: Sequence[ProblemResults]) -> Standings:
+    by_mean, by_median = totals(problems, _by_mean), totals(problems, _by_median)
     sums = [a + b for a, b in zip(by_mean, by_median, strict=True)]
     return Standings(sums, {"score": sums, "mean_ranks": by_mean, "median_ranks": by_median})
 

@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 
-from .._rules import Protocol, on_one_problem
+from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
-from ..statistics._samples import Detail
+from ..statistics._run_sets import Detail
 from ._competition import Citation, Competition, Program
 from ._files import Files
-from ._program import NUMBERED_FILES, never_written, powers_of_whole_numbers
+from ._organisers_program import NUMBERED_FILES, never_written, powers_of_whole_numbers
 from ._rankings import errors_and_ranks, mean_errors
-from ._test_programs import carried_over
+from ._t0_programs import carried_over
 
 _TENTHS = {10: 1, 30: 2, 50: 3, 100: 4}
 

@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
-from .._rules import Protocol, on_one_problem
+from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
-from ..statistics._samples import Detail
+from ..statistics._run_sets import Detail
 from ._competition import Citation, Competition, Program
 from ._files import Files
 from ._rankings import errors_and_ranks, normalised_best_errors
-from ._test_programs import carried_over
+from ._t0_programs import carried_over
 
 CEC2020 = Competition(
     Protocol(

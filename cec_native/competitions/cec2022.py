@@ -4,33 +4,33 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
-from .._rules import Protocol, on_one_problem
-from ..exhibits._tables import ByProblem
+from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
-from ..statistics._ranks import Contest, mean_ranks, nan_last, totals, wins
-from ..statistics._samples import Sample
+from ..statistics._ranks import ProblemResults, mean_ranks, nan_last, totals, wins
+from ..statistics._run_sets import RunSet
+from ..tables._result_tables import ByProblem
 from ._competition import Citation, Competition, Program
 from ._files import Files
-from ._program import NUMBERED_FILES
+from ._organisers_program import NUMBERED_FILES
 from ._rankings import Ranking, Standings, halves, scaled_remark
-from ._test_programs import carried_over
+from ._t0_programs import carried_over
 
 
-def _trials(sample: Sample) -> list[tuple[int, float]]:
+def _trials(run_set: RunSet) -> list[tuple[int, float]]:
     """Runs that reached the target by their evaluations, then the others by their error."""
     return [
-        (0, at) if (at := sample.solved_at(run)) else (1, nan_last(sample.outcome(run).value))
-        for run in sample.runs
+        (0, at) if (at := run_set.solved_at(run)) else (1, nan_last(run_set.outcome(run).value))
+        for run in run_set.runs
     ]
 
 
-def _scores(contest: Contest) -> list[Fraction]:
-    return wins([_trials(sample) for sample in contest])
+def _scores(results: ProblemResults) -> list[Fraction]:
+    return wins([_trials(run_set) for run_set in results])
 
 
-def _standings(contests: Sequence[Contest]) -> Standings:
-    scores = totals(contests, _scores)
-    return Standings([-score for score in scores], {"score": scores}, scaled_remark(contests))
+def _standings(problems: Sequence[ProblemResults]) -> Standings:
+    scores = totals(problems, _scores)
+    return Standings([-score for score in scores], {"score": scores}, scaled_remark(problems))
 
 
 CEC2022 = Competition(
@@ -56,7 +56,7 @@ CEC2022 = Competition(
     Ranking(
         "CEC 2022 score",
         _standings,
-        lambda contest: mean_ranks([-score for score in _scores(contest)]),
+        lambda results: mean_ranks([-score for score in _scores(results)]),
         {"Score": halves},
         "On each problem all runs are ranked together: those that reached 10⁻⁸ by their "
         "evaluations, then the others by their error. The score counts the rivals' runs that an "
@@ -68,7 +68,7 @@ CEC2022 = Competition(
             "scores",
             "Score on each problem",
             "The sum of the ranks of an algorithm's n runs, less n(n + 1)/2.",
-            lambda contest: [halves(float(score)) for score in _scores(contest)],
+            lambda results: [halves(float(score)) for score in _scores(results)],
         )
     ],
     subgroups=classes(Unimodal=(1, 1), Basic=(2, 5), Hybrid=(6, 8), Composition=(9, 12)),

@@ -11,11 +11,11 @@ from statistics import median
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from .._rules import MEAN_OVER_PROBLEMS
-from ..exhibits._tables import ByProblem, summed_violations
-from ..statistics._ranks import Contest, mean_ranks, totals
-from ..statistics._samples import Sample, mean
-from ..statistics._trials import Trials, accuracy, speed, trials_of, u_scores
+from .._datamodel._protocol import MEAN_OVER_PROBLEMS
+from ..statistics._ranks import ProblemResults, mean_ranks, totals
+from ..statistics._run_sets import RunSet, mean
+from ..statistics._u_score import Trials, accuracy, speed, trials_of, u_scores
+from ..tables._result_tables import ByProblem, summed_violations
 from ._competition import Citation, Competition
 from ._rankings import Ranking, Standings, halves, plain, scaled_remark
 from ._sample_files import Limits, SampleFiles
@@ -23,7 +23,7 @@ from .cec2017 import CEC2017
 from .cec2017_bound import CEC2017_BOUND
 
 Figures = Mapping[str, list[Fraction]]
-_WORKED_OUT: WeakKeyDictionary[Sample, dict[object, Figures]] = WeakKeyDictionary()
+_WORKED_OUT: WeakKeyDictionary[RunSet, dict[object, Figures]] = WeakKeyDictionary()
 
 
 class _Score(NamedTuple):
@@ -62,33 +62,33 @@ _LIMITS = {
 }
 
 
-def _figures(year: int, contest: Contest) -> Figures:
+def _figures(year: int, results: ProblemResults) -> Figures:
     """The score and its parts. A comparison asks for them a dozen times, so they are kept."""
-    first, *rivals = contest
+    first, *rivals = results
     kept = _WORKED_OUT.setdefault(first, {})
     if (key := (year, *rivals)) not in kept:
-        trials = [trials_of(sample) for sample in contest]
+        trials = [trials_of(run_set) for run_set in results]
         parts = {name: part(trials) for name, part in _SCORES[year].parts.items()}
         scores = [sum(own, Fraction(0)) for own in zip(*parts.values(), strict=True)]
         kept[key] = {"score": scores, **parts}
     return kept[key]
 
 
-def _figure(year: int, name: str, contest: Contest) -> list[float]:
-    return [float(figure) for figure in _figures(year, contest)[name]]
+def _figure(year: int, name: str, results: ProblemResults) -> list[float]:
+    return [float(figure) for figure in _figures(year, results)[name]]
 
 
-def _ranks(year: int, contest: Contest) -> list[float]:
-    return mean_ranks([-score for score in _figures(year, contest)["score"]])
+def _ranks(year: int, results: ProblemResults) -> list[float]:
+    return mean_ranks([-score for score in _figures(year, results)["score"]])
 
 
-def _standings(year: int, contests: Sequence[Contest]) -> Standings:
+def _standings(year: int, problems: Sequence[ProblemResults]) -> Standings:
     def total(name: str) -> list[Fraction]:
-        return totals(contests, lambda contest: _figures(year, contest)[name])
+        return totals(problems, lambda results: _figures(year, results)[name])
 
-    sums = {name: total(name) for name in _figures(year, contests[0])}
-    figures = {**sums, "rank_sum": totals(contests, partial(_ranks, year))}
-    return Standings([-score for score in sums["score"]], figures, scaled_remark(contests))
+    sums = {name: total(name) for name in _figures(year, problems[0])}
+    figures = {**sums, "rank_sum": totals(problems, partial(_ranks, year))}
+    return Standings([-score for score in sums["score"]], figures, scaled_remark(problems))
 
 
 def _by_problem(year: int, name: str, note: str) -> ByProblem:

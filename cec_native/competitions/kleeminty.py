@@ -1,6 +1,6 @@
 """The rotated Klee-Minty problem. It had no competition, so the rules are ours."""
 
-from .._rules import ERROR_TARGETS, Protocol
+from .._datamodel._protocol import ERROR_TARGETS, Protocol
 from ._competition import Citation, Competition
 from ._rankings import by_targets
 

@@ -7,7 +7,7 @@ import io
 import math
 from collections.abc import Sequence
 
-from .._text import printable
+from .._formatting import printable
 from ._model import Record
 
 

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.resources import files
 
-from .._text import printable
+from .._formatting import printable
 from ._model import Document, Facts, Plot, Strong, Table
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from .._text import MEAN_VIOLATION, SUPERSCRIPTS, code_point, printable
+from .._formatting import MEAN_VIOLATION, SUPERSCRIPTS, code_point, printable
 
 _GREEK = (
     "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu "

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from .._text import printable
+from .._formatting import printable
 from ._model import Block, Document, Facts, Plot, Strong, Table
 
 # Punctuation that is markup anywhere, and what would turn an address into a link.

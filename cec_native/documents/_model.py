@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._records import Floats
+from .._datamodel._records import Floats
 from ._bibtex import Citation
 
 _T = TypeVar("_T")

@@ -14,7 +14,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.textpath import text_to_path
 
-from .._text import code_point, printable, shortened
+from .._formatting import code_point, printable, shortened
 from ._model import Line, Panel, Ranks
 from ._scales import set_x_scale, set_y_scale
 

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from .._records import Floats
-from .._text import power_of_ten
+from .._datamodel._records import Floats
+from .._formatting import power_of_ten
 
 _LARGEST = 1e250
 """Matplotlib's arithmetic overflows near the ends of the doubles."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from .._text import file_stem, listed
+from .._formatting import file_stem, listed
 from ._model import Panel, Plot
 
 

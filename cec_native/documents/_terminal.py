@@ -7,7 +7,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from .._text import printable, shortened
+from .._formatting import printable, shortened
 from ._model import Document, Facts, Plot, Strong, Table
 
 _GAP = "  "

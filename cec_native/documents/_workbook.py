@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from .._text import printable, shortened
+from .._formatting import printable, shortened
 from ._model import Document, Strong
 
 _LONGEST_TEXT = 32_000

@@ -9,15 +9,15 @@ from dataclasses import astuple, replace
 from pathlib import Path
 from typing import Any
 
-from .._checks import check_number
 from .._core import Problem
-from .._records import Case, Complexity, Failure, RunRecord, Settings
-from .._text import plural
+from .._datamodel._records import Case, Complexity, Failure, RunRecord, Settings
+from .._formatting import plural
+from .._validation import check_number, whole_number
 from ..adapters._functions import advice_on_object
 from ..competitions import competition_of
 from ..results import Results
 from ..results._folder import log_folder, open_folder
-from ..results._ledger import Ledger
+from ..results._ledger import ResultStore
 from ._advice import about_unread_constraints
 from ._algorithm import Algorithm, as_compiled, check_parameters, identify, is_wrapped
 from ._choice import listed_choices, shared_options
@@ -26,7 +26,7 @@ from ._executors import Executor, InProcess, LocalPool
 from ._fingerprint import Survey, code_checksum, users_modules
 from ._machine import usable_cores
 from ._parcel import pack
-from ._plan import Sources, checked_shard, plan_cases, runs_to_make, uses_custom_data, whole_number
+from ._plan import Sources, checked_shard, plan_cases, runs_to_make, uses_custom_data
 from ._progress import Progress, say, warn
 from ._reuse import check_stored_runs
 from ._tasks import Context, DryStart, Job, RunTask
@@ -178,7 +178,7 @@ def benchmark(
                 if outcome.objection:
                     raise outcome.objection
         if out is None:
-            ledger = Ledger(settings)
+            ledger = ResultStore(settings)
         else:
             ledger = stack.enter_context(open_folder(Path(out), settings))
         if ledger.has_foreign_lines:
@@ -251,7 +251,7 @@ def _checked_jobs(jobs: int, scheduler: str | None, client: Any) -> int:
 
 def _make_runs(
     executor: Executor,
-    ledger: Ledger,
+    ledger: ResultStore,
     cases: Sequence[Case],
     shard: tuple[int, int],
     edition: int,
@@ -290,7 +290,7 @@ def _make_runs(
 
 
 def _time_algorithm(
-    executor: Executor, ledger: Ledger, cases: Sequence[Case], wanted: bool | None, shown: bool
+    executor: Executor, ledger: ResultStore, cases: Sequence[Case], wanted: bool | None, shown: bool
 ) -> None:
     timed = {key: set(row.problems) for key, row in ledger.complexity.items()}
     tasks = [

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from .._core import Problem
-from .._sources import ProblemOptions
+from .._problem_source import ProblemOptions
 
 Choice = str | Problem
 

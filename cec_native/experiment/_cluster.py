@@ -15,10 +15,10 @@ from concurrent.futures import CancelledError
 from itertools import count, islice
 from typing import Any
 
+from .._datamodel._records import Case
 from .._extras import require
-from .._records import Case
 from ._causes import describe_error
-from ._parcel import Parcel
+from ._parcel import WorkerPayload
 from ._process import Worker
 from ._progress import say
 from ._tasks import Context, Outcome, Task, Unfit, check_data, sources_here
@@ -31,7 +31,7 @@ _processes: dict[int, tuple[str, Worker]] = {}
 _released: set[str] = set()
 
 
-def _inspect_worker(parcel: Parcel, cases: Sequence[Case]) -> str | None:
+def _inspect_worker(parcel: WorkerPayload, cases: Sequence[Case]) -> str | None:
     try:
         parcel.check_versions()
         check_data(cases, sources_here(parcel.job.options))
@@ -40,7 +40,7 @@ def _inspect_worker(parcel: Parcel, cases: Sequence[Case]) -> str | None:
     return None
 
 
-def _perform_on_worker(token: str, parcel: Parcel, pickled_task: bytes) -> Outcome:
+def _perform_on_worker(token: str, parcel: WorkerPayload, pickled_task: bytes) -> Outcome:
     from distributed import get_worker
 
     task = pickle.loads(pickled_task)
@@ -71,7 +71,7 @@ def _refusal(address: str, cause: str) -> str:
 class Cluster:
     def __init__(
         self,
-        parcel: Parcel,
+        parcel: WorkerPayload,
         context: Context,
         cases: Sequence[Case],
         client: Any,
@@ -100,7 +100,7 @@ class Cluster:
         except (OSError, ValueError, TypeError) as error:
             raise OSError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
 
-    def _inspect(self, parcel: Parcel, cases: Sequence[Case]) -> None:
+    def _inspect(self, parcel: WorkerPayload, cases: Sequence[Case]) -> None:
         """Refuse an unfit worker before any run. One that joins later is checked by its tasks."""
         if self._client.status != "running":
             raise ValueError(f"the Dask client is {self._client.status}")

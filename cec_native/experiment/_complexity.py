@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from .._core import Problem, Run
-from .._records import Case, Complexity
-from .._rules import ComplexityRecipe
+from .._datamodel._protocol import ComplexityRecipe
+from .._datamodel._records import Case, Complexity
 from ..competitions import competition_of
 from ..evaluation import Evaluation
 from ._causes import describe_error

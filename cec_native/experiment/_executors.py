@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Protocol
 
 from .._system import readable
-from ._parcel import Parcel
+from ._parcel import WorkerPayload
 from ._process import Worker
 from ._tasks import Context, Outcome, Task, Unfit
 
@@ -62,7 +62,7 @@ class InProcess:
 
 
 class LocalPool:
-    def __init__(self, parcel: Parcel, jobs: int) -> None:
+    def __init__(self, parcel: WorkerPayload, jobs: int) -> None:
         self._workers = [Worker(parcel) for _ in range(jobs)]
 
     def perform(self, tasks: Iterable[Task]) -> Iterator[Outcome]:

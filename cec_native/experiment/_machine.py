@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 
 from .._core import version
-from .._records import Machine
+from .._datamodel._records import Machine
 from .._system import cpu_name, system_name
 
 _LIBRARIES = ("scipy", "pymoo", "pygmo", "nlopt", "cma", "mealpy", "cocoex", "numba")

@@ -10,9 +10,9 @@ from functools import partial
 
 from threadpoolctl import threadpool_limits
 
-from .._child import Child
-from .._records import Case, Machine
+from .._datamodel._records import Case, Machine
 from .._system import Connection, in_fork
+from .._system._child_process import Child
 from ._replay import Course, attempt_run, judge
 from ._tasks import Context, Verdict, check_data
 
@@ -65,7 +65,7 @@ def _make(context: Context, case: Case, end: int | None = None) -> Opening:
 
 def _rehearse(load: Callable[[], Context], case: Case, seconds: float) -> int | None:
     """The evaluations that a new process made. None if it crashed or hung."""
-    with closing(Child(_serve_rehearsal, overheard=True)) as child:
+    with closing(Child(_serve_rehearsal, capture_output=True)) as child:
         child.send((load, case))
         try:
             child.receive()

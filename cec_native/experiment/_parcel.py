@@ -17,7 +17,7 @@ from typing import Any
 
 import cloudpickle
 
-from .._records import Case
+from .._datamodel._records import Case
 from ._algorithm import Algorithm
 from ._causes import describe_error
 from ._fingerprint import Survey
@@ -29,7 +29,7 @@ _ADVICE = "give such settings as parameters, or make them inside the algorithm"
 
 
 @dataclass(frozen=True)
-class Parcel:
+class WorkerPayload:
     job: Job
     versions: Mapping[str, str]
     by_name: bytes
@@ -41,7 +41,7 @@ class Parcel:
     imported: frozenset[str]
     opening: Opening | None = None
 
-    def with_opening(self, context: Context, case: Case) -> Parcel:
+    def with_opening(self, context: Context, case: Case) -> WorkerPayload:
         load = partial(self.open, contextlib.nullcontext)
         return replace(self, opening=callers_opening(context, case, load))
 
@@ -90,7 +90,7 @@ class Parcel:
         return algorithm, keywords
 
 
-def pack(context: Context, survey: Survey) -> Parcel:
+def pack(context: Context, survey: Survey) -> WorkerPayload:
     contents = context.algorithm, context.keywords
     try:
         by_name = cloudpickle.dumps(contents)
@@ -106,7 +106,7 @@ def pack(context: Context, survey: Survey) -> Parcel:
             by_value = cloudpickle.dumps((*contents, imported))
     modules = frozenset(survey.modules if named else ())
     imported_names = frozenset(survey.imported)
-    return Parcel(context.job, core_versions(), by_name, by_value, modules, imported_names)
+    return WorkerPayload(context.job, core_versions(), by_name, by_value, modules, imported_names)
 
 
 @contextlib.contextmanager

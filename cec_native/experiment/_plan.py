@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
-import operator
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from .._core import Problem
-from .._records import Case
-from .._rules import ERROR_TARGETS, Protocol
-from .._sources import ProblemOptions, Source
+from .._datamodel._protocol import ERROR_TARGETS, Protocol
+from .._datamodel._records import Case
+from .._problem_source import ProblemOptions, ProblemSource
+from .._validation import whole_number
 from ..competitions import SUITES, competition, source_of
 from ..errors import DataError
 from ..problems import ProblemInfo, suite_named
@@ -31,24 +31,13 @@ class Sources:
 
     def __init__(self, options: ProblemOptions) -> None:
         self.options = options
-        self._made: dict[type[Source], Source] = {}
+        self._made: dict[type[ProblemSource], ProblemSource] = {}
 
-    def __getitem__(self, name: str) -> Source:
+    def __getitem__(self, name: str) -> ProblemSource:
         kind = source_of(name)
         if kind not in self._made:
             self._made[kind] = kind(self.options)
         return self._made[kind]
-
-
-def whole_number(name: str, value: Any, low: int, high: int) -> int:
-    """Accepts 1e5 too, as people write budgets."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be a whole number, not {value!r:.40}")
-    if not low <= value <= high:
-        raise ValueError(f"{name} must be from {low:,} to {high:,}, not {value!s:.40}")
-    return operator.index(value)
 
 
 def plan_cases(
@@ -173,7 +162,7 @@ def _case(
     dim: int,
     runs: int | None,
     budget: int | str | None,
-    source: Source,
+    source: ProblemSource,
     rules: Protocol,
 ) -> Case:
     problem = source.problem(info.id, dim)

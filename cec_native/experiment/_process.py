@@ -8,10 +8,10 @@ import os
 from collections.abc import Iterator
 from functools import partial
 
-from .._child import Child
 from .._system import Connection, crash_of
+from .._system._child_process import Child
 from ._causes import describe_error
-from ._parcel import Parcel
+from ._parcel import WorkerPayload
 from ._tasks import Outcome, Task, Unfit
 
 _THREAD_LIMITS = (
@@ -27,7 +27,7 @@ _LONGEST_DUMP = 8000
 class Worker:
     """Performs one task at a time. After its process dies, the next task starts another."""
 
-    def __init__(self, parcel: Parcel) -> None:
+    def __init__(self, parcel: WorkerPayload) -> None:
         self._parcel = parcel
         self._child: Child | None = None
         self._busy = False

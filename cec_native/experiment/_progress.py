@@ -8,8 +8,8 @@ import time
 
 from tqdm import tqdm
 
-from .._records import Failure
-from .._text import printable
+from .._datamodel._records import Failure
+from .._formatting import printable
 
 _SECONDS_BETWEEN_LINES = 30
 _MOST_FAILURES_SHOWN = 10

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._records import Case, RunRecord
+from .._datamodel._records import Case, RunRecord
 from ._tasks import Context, Outcome, Verdict, check_data
 from ._tracking import read_record, run_options
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from .._records import Case, RunRecord
+from .._datamodel._records import Case, RunRecord
 from ..results._departures import codes_differ
-from ..results._ledger import Ledger
+from ..results._ledger import ResultStore
 from ._executors import Executor
 from ._progress import warn
 from ._replay import Course, Replay
@@ -21,7 +21,7 @@ _FEWEST_EVALUATIONS = 200
 
 
 def check_stored_runs(
-    executor: Executor, ledger: Ledger, cases: Sequence[Case], job: Job, allow_changed: bool
+    executor: Executor, ledger: ResultStore, cases: Sequence[Case], job: Job, allow_changed: bool
 ) -> int:
     """Refuse the runs of another algorithm. Gives the edition that new runs belong to."""
     edition = ledger.edition
@@ -42,7 +42,7 @@ def check_stored_runs(
     return edition + 1
 
 
-def _edited_code(ledger: Ledger, stored: Sequence[RunRecord], job: Job) -> str | None:
+def _edited_code(ledger: ResultStore, stored: Sequence[RunRecord], job: Job) -> str | None:
     """An edit may lie in a branch that few runs take, so it counts unless it answers a failure."""
     earlier = {record.code for record in stored}
     if job.code in earlier or not codes_differ([job.code, *earlier]):
@@ -54,7 +54,11 @@ def _edited_code(ledger: Ledger, stored: Sequence[RunRecord], job: Job) -> str |
 
 
 def _changed_behaviour(
-    executor: Executor, ledger: Ledger, stored: Sequence[RunRecord], cases: Sequence[Case], job: Job
+    executor: Executor,
+    ledger: ResultStore,
+    stored: Sequence[RunRecord],
+    cases: Sequence[Case],
+    job: Job,
 ) -> str | None:
     in_doubt = any(record.state != job.state for record in stored)
     replays = list(_replays(ledger, stored, cases, job.state, in_doubt))
@@ -86,13 +90,17 @@ def _changed_behaviour(
     return None
 
 
-def _made_elsewhere(ledger: Ledger, replay: Replay, outcome: Outcome) -> bool:
+def _made_elsewhere(ledger: ResultStore, replay: Replay, outcome: Outcome) -> bool:
     there = ledger.machines.get(ledger.runs[(*replay.case.key, replay.number)].machine)
     return outcome.machine is not None and (there is None or there.kind != outcome.machine.kind)
 
 
 def _replays(
-    ledger: Ledger, stored: Sequence[RunRecord], cases: Sequence[Case], state: str, in_doubt: bool
+    ledger: ResultStore,
+    stored: Sequence[RunRecord],
+    cases: Sequence[Case],
+    state: str,
+    in_doubt: bool,
 ) -> Iterator[Replay]:
     # Runs that this call will return matter most, and its workers are known to have their data.
     asked = {case.key for case in cases}

@@ -18,8 +18,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from .._core import Run
-from .._records import Case, Complexity, Failure, Machine, RunRecord
-from .._sources import ProblemOptions
+from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord
+from .._problem_source import ProblemOptions
 from ..errors import RunOverdue
 from ..results._folder import files_under
 from ._advice import about_no_evaluation

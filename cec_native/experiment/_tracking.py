@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from .._core import Run, run_log
-from .._records import Best, Case, RunRecord, Trace
-from .._rules import trace_grid
-from .._seeding import globals_seeded
+from .._datamodel._protocol import trace_grid
+from .._datamodel._records import Best, Case, RunRecord, Trace
+from .._system._global_seeds import globals_seeded
 
 
 def moments(case: Case) -> list[int]:

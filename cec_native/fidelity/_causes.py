@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from .._core import Problem, revisions
-from .._records import number_of
+from .._datamodel._records import number_of
 from ..competitions import competition
 from ..evaluation import EQUALITY_TOLERANCE
 from ..problems import ProblemInfo, catalog

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._child import Child
 from .._system import Connection, crash_of, crash_quietly
+from .._system._child_process import Child
 from ..reference import load
 from ._agreement import Floats
 from ._cases import Case, PathLike
@@ -51,7 +51,7 @@ class RemoteLibrary:
             self._child = None
 
     def _ask(self, case: Case | None, x: Floats | None) -> Any:
-        child = self._child = self._child or Child(serve, overheard=True)
+        child = self._child = self._child or Child(serve, capture_output=True)
         child.send((*self._library, case, x))
         try:
             answer = child.receive(PATIENCE)

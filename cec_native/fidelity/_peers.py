@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 
 from .._core import find
+from .._datamodel._records import number_of
 from .._extras import require
-from .._records import number_of
 from ..competitions import SUITES, competition
 from ._agreement import Floats
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._core import find
-from .._durable import write_whole
+from .._system._atomic_files import atomic_write
 from ..competitions import competition
 from ..problems import describe
 from ..problems import problem as create
@@ -209,9 +209,9 @@ def write_points(path: Path, points: dict[Case, Floats]) -> None:
     if not suffix:
         path.mkdir(parents=True)
         for case, x in points.items():
-            write_whole(path / f"{_label(case)}.txt", _encode({case: x}, ".txt"))
+            atomic_write(path / f"{_label(case)}.txt", _encode({case: x}, ".txt"))
     elif suffix in _ARRAY_FORMATS or len(points) == 1:
-        write_whole(path, _encode(points, suffix))
+        atomic_write(path, _encode(points, suffix))
     else:
         raise ValueError(
             "a text file holds one problem at one dimension; name those, "

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from .._core import Problem, Run, data_folder, restore_run, run_image
-from .._records import Case, Machine, RunRecord, Settings
-from .._sources import ProblemOptions
+from .._datamodel._records import Case, Machine, RunRecord, Settings
+from .._problem_source import ProblemOptions
 from ..competitions import competition_of
 from ..errors import DataError
 from ..experiment._machine import compiled_for, this_machine
 from ..experiment._plan import MOST_RUNS, Sources, plan_cases, uses_custom_data
 from ..experiment._tracking import read_record, run_options
 from ..results._joining import Renumbering, differences, joined
-from ..results._ledger import Ledger
-from ._spool import Request, Stretch
+from ..results._ledger import ResultStore
+from ._spool import Request, Segment
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Plan(NamedTuple):
     def image(self) -> bytes:
         return run_image(self.blank())
 
-    def read(self, stretch: Stretch) -> tuple[RunRecord, bool]:
+    def read(self, stretch: Segment) -> tuple[RunRecord, bool]:
         """Its record, with no number yet, and whether it reached the budget or the stop target."""
         run = self.blank()
         restore_run(run, stretch.image())
@@ -60,10 +60,10 @@ class Plan(NamedTuple):
         return record, not run.remaining
 
 
-class Keeper:
+class RunWriter:
     """Writes nothing until there is a run to store."""
 
-    def __init__(self, ledger: Ledger, options: Options) -> None:
+    def __init__(self, ledger: ResultStore, options: Options) -> None:
         self.ledger = ledger
         self.added: list[RunRecord] = []
         self.repeats = 0

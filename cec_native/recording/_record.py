@@ -13,19 +13,20 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
-from .._records import RECORDED, Settings
+from .._datamodel._records import RECORDED, Settings
+from .._formatting import plural
 from .._system import exit_status
-from .._text import plural
+from .._validation import whole_number
 from ..competitions import COMPETITIONS, competition_of
 from ..experiment._benchmark import checked_name
-from ..experiment._plan import LARGEST_BUDGET, whole_number
+from ..experiment._plan import LARGEST_BUDGET
 from ..experiment._progress import say, warn
 from ..results import Results
 from ..results._encoding import SETTINGS_FILE, decode_settings
 from ..results._folder import open_folder
-from ..results._ledger import Ledger
-from ..statistics._cautions import named
-from ._keeper import Keeper, Options
+from ..results._ledger import ResultStore
+from ..statistics._run_warnings import named
+from ._keeper import Options, RunWriter
 from ._program import started
 from ._session import Session
 from ._spool import Spool
@@ -72,7 +73,7 @@ def record(
             _recover(spool, ledger, options)
         if before := len(ledger.runs):
             say(f"Adding to the {plural(before, 'run')} of {name} in {out}.")
-        keeper = Keeper(ledger, options)
+        keeper = RunWriter(ledger, options)
         spool = Spool(Path(tempfile.mkdtemp(prefix=_SPOOL_PREFIX, dir=out.absolute())))
         session = Session(spool, keeper)
         status = _follow(command, session, options)
@@ -100,7 +101,7 @@ def _settings(options: Options, stored: Settings | None) -> Settings:
     return Settings(options.name, RECORDED, (), mode=mode, revision=revision, box=box)
 
 
-def _check_protocol(ledger: Ledger, options: Options) -> None:
+def _check_protocol(ledger: ResultStore, options: Options) -> None:
     """Before the program starts, since its runs could not be stored."""
     for case in ledger.settings.cases if ledger.runs else ():
         if (options.protocol or case.suite) != case.competition:
@@ -140,7 +141,7 @@ def _options_of(spool: Spool) -> Options | None:
         return None
 
 
-def _recover(spool: Spool, ledger: Ledger, options: Options) -> None:
+def _recover(spool: Spool, ledger: ResultStore, options: Options) -> None:
     """Store what a program finished after, or just before, its recorder was killed."""
     if any(spool.folder.glob("*.run")):
         if (earlier := _options_of(spool)) != options:
@@ -150,7 +151,7 @@ def _recover(spool: Spool, ledger: Ledger, options: Options) -> None:
                 f"{spool.folder} holds runs of an interrupted recording with other options "
                 f"({flags or 'unreadable'}); repeat those, or delete that folder"
             )
-        keeper = Keeper(ledger, options)
+        keeper = RunWriter(ledger, options)
         session = Session(spool, keeper)
         session.attend(failed=True)
         say(f"Recovered {plural(len(keeper.added), 'run')} of an interrupted recording.")
@@ -159,7 +160,7 @@ def _recover(spool: Spool, ledger: Ledger, options: Options) -> None:
     shutil.rmtree(spool.folder, ignore_errors=True)
 
 
-def _counts(keeper: Keeper, session: Session, results: Results | None) -> Iterator[str]:
+def _counts(keeper: RunWriter, session: Session, results: Results | None) -> Iterator[str]:
     if keeper.repeats:
         yield (
             f"{plural(keeper.repeats, 'run')} that the folder already had came out the same, and "

@@ -9,14 +9,14 @@ from enum import Enum
 from itertools import chain
 from pathlib import Path
 
-from .._records import Case, RunRecord
-from .._text import plural
+from .._datamodel._records import Case, RunRecord
+from .._formatting import plural
 from ..experiment._plan import MOST_RUNS
 from ..experiment._progress import warn
-from ..statistics._cautions import named
-from ..statistics._samples import stopped_early
-from ._keeper import Keeper, Plan
-from ._spool import Ending, Spool, Stretch
+from ..statistics._run_sets import stopped_early
+from ..statistics._run_warnings import named
+from ._keeper import Plan, RunWriter
+from ._spool import Ending, Segment, Spool
 
 _LAST_MOMENT = 10**9
 """Nanoseconds. A process that exits so soon before its command fails may have been stopped."""
@@ -47,11 +47,11 @@ class Loss(Enum):
 class Session:
     """One command's recording."""
 
-    def __init__(self, spool: Spool, keeper: Keeper) -> None:
+    def __init__(self, spool: Spool, keeper: RunWriter) -> None:
         self.spool, self._keeper = spool, keeper
         self._plans: dict[str, Plan | None] = {}
         self._refusals: set[str] = set()
-        self._unannounced: dict[tuple[str, str], dict[int, dict[Path, Stretch]]] = defaultdict(dict)
+        self._unannounced: dict[tuple[str, str], dict[int, dict[Path, Segment]]] = defaultdict(dict)
         """By problem and process, and then by thread."""
         self._lost: dict[Loss, list[tuple[Case, int]]] = defaultdict(list)
         self._side_by_side: list[Case] = []
@@ -96,7 +96,7 @@ class Session:
             self._refusals.add(text)
             warn(text)
 
-    def _is_due(self, stretch: Stretch, now: int) -> bool:
+    def _is_due(self, stretch: Segment, now: int) -> bool:
         """Whether the rest of the command can no longer change what it is."""
         if stretch.ending == Ending.EXIT and now - stretch.ended < _LAST_MOMENT:
             return False
@@ -104,13 +104,13 @@ class Session:
         known = stretch.process in self.spool.users_of_line or stretch.process in self.spool.exits
         return bool(stretch.ending) and (bool(stretch.announced) or known)
 
-    def _has_company(self, stretch: Stretch) -> bool:
+    def _has_company(self, stretch: Segment) -> bool:
         """Whether another thread evaluated its problem meanwhile, without cec_next_run."""
         threads = self._unannounced[stretch.key, stretch.process]
         others = (own.values() for thread, own in threads.items() if thread != stretch.thread)
         return any(map(stretch.overlaps, chain.from_iterable(others)))
 
-    def _take(self, stretch: Stretch, plan: Plan, stopped: bool) -> None:
+    def _take(self, stretch: Segment, plan: Plan, stopped: bool) -> None:
         """Store it, or note its loss. `stopped` is whether it ended with a command that failed."""
         if not stretch.announced and stretch.process in self.spool.users_of_line:
             self._lost[Loss.STRAY].append((plan.case, stretch.offered))
@@ -129,7 +129,7 @@ class Session:
             self._side_by_side += [plan.case] * (beside and short)
             self._store(plan, record, stretch)
 
-    def _store(self, plan: Plan, record: RunRecord, stretch: Stretch) -> None:
+    def _store(self, plan: Plan, record: RunRecord, stretch: Segment) -> None:
         try:
             if record.evaluations:
                 self._keeper.store(plan, record)

@@ -23,8 +23,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .._core import MODES, REVISIONS, version
-from .._durable import write_whole
-from .._system import lock, patiently
+from .._system import lock, retry_if_locked
+from .._system._atomic_files import atomic_write
 
 _HEAD = struct.Struct("8q")
 
@@ -47,7 +47,7 @@ class Request(NamedTuple):
     directory: Path
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
     """One thread's evaluations of one problem, between two boundaries. Times are nanoseconds."""
 
     file: Path
@@ -64,9 +64,9 @@ class Stretch(NamedTuple):
     ending: int
 
     def image(self) -> bytes:
-        return patiently(self.file.read_bytes)[_HEAD.size :]
+        return retry_if_locked(self.file.read_bytes)[_HEAD.size :]
 
-    def overlaps(self, other: Stretch) -> bool:
+    def overlaps(self, other: Segment) -> bool:
         return all(not b.ended or a.started < b.ended for a, b in [(self, other), (other, self)])
 
 
@@ -77,7 +77,7 @@ class Spool:
         self.requests: set[str] = set()
         self.users_of_line: set[str] = set()
         self.exits: dict[str, int] = {}
-        self.stretches: dict[str, Stretch] = {}
+        self.stretches: dict[str, Segment] = {}
         self._spent: set[Path] = set()
 
     @contextmanager
@@ -105,17 +105,17 @@ class Spool:
 
     def _read_head(self, path: Path) -> None:
         # The ending is written last, so a second reading has all that came before it.
-        with patiently(lambda: path.open("rb", buffering=0)) as file:
+        with retry_if_locked(lambda: path.open("rb", buffering=0)) as file:
             first = file.read(_HEAD.size)
             file.seek(0)
             head = file.read(_HEAD.size)
         if len(head) < _HEAD.size or path.stem.count("_") != 2:
             return
         key, process, _ = path.stem.split("_")
-        stretch = Stretch(path, key, process, *_HEAD.unpack(head))
+        stretch = Segment(path, key, process, *_HEAD.unpack(head))
         self.stretches[path.stem] = stretch._replace(ending=_HEAD.unpack(first)[-1])
 
-    def in_order(self) -> Iterator[Stretch]:
+    def in_order(self) -> Iterator[Segment]:
         """Those of another thread end with their process."""
         for stretch in sorted(self.stretches.values(), key=lambda stretch: stretch.started):
             if not stretch.ending and stretch.process in self.exits:
@@ -126,7 +126,7 @@ class Spool:
                     stretch = stretch._replace(ending=Ending.EXIT, ended=ended)
             yield stretch
 
-    def remove(self, stretch: Stretch) -> None:
+    def remove(self, stretch: Segment) -> None:
         self._discard(stretch.file)
         del self.stretches[stretch.file.stem]
 
@@ -141,7 +141,7 @@ class Spool:
             self._spent.add(file)
 
     def request(self, key: str) -> Request:
-        text = os.fsdecode(patiently((self.folder / f"{key}.request").read_bytes))
+        text = os.fsdecode(retry_if_locked((self.folder / f"{key}.request").read_bytes))
         theirs, *fields = text.split("\n", 8)
         if theirs != version:
             raise ValueError(
@@ -158,4 +158,4 @@ class Spool:
             raise ValueError(f"{self.folder / key}.request is damaged") from None
 
     def answer(self, key: str, image: bytes) -> None:
-        write_whole(self.folder / f"{key}.blank", image)
+        atomic_write(self.folder / f"{key}.blank", image)

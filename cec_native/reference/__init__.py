@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core import ForeignProblem, Problem
-from .._records import number_of, setting_of
+from .._datamodel._records import number_of, setting_of
 from .._system import hold_across_forks
 from ..competitions import competition
 from ..problems import ProblemInfo, catalog, describe

@@ -7,12 +7,12 @@ from os import PathLike
 from typing import Literal
 
 from ..documents import _csv
-from ..documents._output import Report
-from ..exhibits._convergence import Curves
-from ..exhibits._iohanalyzer import iohanalyzer_files
+from ..documents._report import Report
+from ..plots._convergence_plots import Curves
 from ..results import Results, load_results
-from ..results._results import samples_of, under
-from ._layout import report_document
+from ..results._iohanalyzer import iohanalyzer_files
+from ..results._results import run_sets_of, under
+from ._report_document import report_document
 from ._submission import submission
 
 __all__ = ["Report", "report"]
@@ -24,7 +24,7 @@ def _attachments(
     files: dict[str, str | bytes] = {}
     for entry in results.by_suite().values():
         files |= submission(entry, paper_id or entry.name)
-    traces = {results.name: [sample for sample in samples_of(results) if sample.runs]}
+    traces = {results.name: [run_set for run_set in run_sets_of(results) if run_set.runs]}
     files |= iohanalyzer_files(traces, notes)
     if results.runs:
         files["csv/runs.csv"] = _csv.render(results.records(), notes)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .._text import file_stem, printable
+from .._formatting import file_stem, printable
 from ..competitions import competition_of
 from ..competitions._files import name_ending, zipped
 from ..documents._model import Facts, Table
 from ..results import Results
-from ..results._results import samples_of
-from ._statement import complexity, statement
+from ..results._results import run_sets_of
+from ._experimental_setup import complexity, statement
 
 
 def _about(results: Results) -> Iterator[str]:
@@ -38,8 +38,8 @@ def submission(results: Results, name: str) -> dict[str, bytes]:
     rules, stem, departures = competition.protocol, file_stem(name), results.departures
     if competition.submission is None:
         return {}
-    samples = [s for s in samples_of(results) if s.runs and not rules.excludes(*s.case.key)]
+    run_sets = [s for s in run_sets_of(results) if s.runs and not rules.excludes(*s.case.key)]
     about = [printable(line) for line in _about(results)]
-    members = competition.submission.members(stem, samples, competition.renumbered, about)
+    members = competition.submission.members(stem, run_sets, competition.renumbered, about)
     content = zipped(members, rules, departures)
     return {f"{stem}{name_ending(rules, bool(departures))}.zip": content} if content else {}

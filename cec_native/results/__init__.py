@@ -1,6 +1,15 @@
 """The results of an experiment: in memory, in a folder, and in one file."""
 
-from .._records import Best, Case, Complexity, Failure, Machine, RunRecord, Settings, Trace
+from .._datamodel._records import (
+    Best,
+    Case,
+    Complexity,
+    Failure,
+    Machine,
+    RunRecord,
+    Settings,
+    Trace,
+)
 from ._merging import merge
 from ._reading import holds_results, load_results
 from ._results import Results

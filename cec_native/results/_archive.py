@@ -9,9 +9,9 @@ import zlib
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
-from .._durable import write_whole
-from .._records import Complexity, Failure, Machine, RunRecord, Settings
+from .._datamodel._records import Complexity, Failure, Machine, RunRecord, Settings
 from .._system import check_file_name
+from .._system._atomic_files import atomic_write
 from ._encoding import JOURNAL_FILE, SETTINGS_FILE, Line, encode_line, encode_settings, stamp
 
 _LARGEST_MEMBER = 2**30
@@ -42,7 +42,7 @@ def write_archive(
     if path.is_dir():
         raise IsADirectoryError(f"{path} is a folder; name a file, such as results.zip")
     path.parent.mkdir(parents=True, exist_ok=True)
-    write_whole(path, buffer.getvalue())
+    atomic_write(path, buffer.getvalue())
 
 
 def settings_members(archive: zipfile.ZipFile) -> list[str]:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from .._records import Case, Failure, RunRecord, Settings
-from .._rules import Protocol
+from .._datamodel._protocol import Protocol
+from .._datamodel._records import Case, Failure, RunRecord, Settings
 from ..competitions import COMPETITIONS, source_of
 
 _BOX_TREATMENTS = {

@@ -14,7 +14,16 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._records import Best, Case, Complexity, Failure, Machine, RunRecord, Settings, Trace
+from .._datamodel._records import (
+    Best,
+    Case,
+    Complexity,
+    Failure,
+    Machine,
+    RunRecord,
+    Settings,
+    Trace,
+)
 from ._packing import pack, unpack
 
 FORMAT = "cec-native results"

@@ -9,9 +9,9 @@ from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
 
-from .._durable import append_whole, write_whole
-from .._records import Settings
-from .._system import check_file_name, patiently, replace
+from .._datamodel._records import Settings
+from .._system import check_file_name, replace, retry_if_locked
+from .._system._atomic_files import atomic_append, atomic_write
 from ._encoding import (
     JOURNAL_FILE,
     SETTINGS_FILE,
@@ -22,13 +22,13 @@ from ._encoding import (
     is_whole,
 )
 from ._joining import differences, joined
-from ._ledger import Ledger
+from ._ledger import ResultStore
 from ._lock import FolderLock
 from ._reading import replay
 
 
 @contextmanager
-def open_folder(path: Path, settings: Settings) -> Iterator[Ledger]:
+def open_folder(path: Path, settings: Settings) -> Iterator[ResultStore]:
     """Read what the folder has of an experiment. Nothing is written until the ledger's `plan`.
 
     From then on, whatever is added to the ledger is on disk at once.
@@ -49,12 +49,12 @@ def open_folder(path: Path, settings: Settings) -> Iterator[Ledger]:
 
 def _contents(file: Path) -> bytes | None:
     try:
-        return patiently(file.read_bytes)
+        return retry_if_locked(file.read_bytes)
     except FileNotFoundError:
         return None
 
 
-class _Folder(Ledger):
+class _Folder(ResultStore):
     def __init__(self, settings: Settings, path: Path, lock: FolderLock) -> None:
         self._root = path.absolute()  # an algorithm may change the working directory
         self._head, self._journal = self._root / SETTINGS_FILE, self._root / JOURNAL_FILE
@@ -70,7 +70,7 @@ class _Folder(Ledger):
             return
         stored = decode_settings(head, str(path / SETTINGS_FILE))
         if unlike := differences(stored, settings, "was {}, now {}"):
-            earlier = Ledger(stored)
+            earlier = ResultStore(stored)
             if replay(written, earlier) or earlier.runs:
                 raise ValueError(
                     f"{path} holds an experiment with other settings ({unlike}); "
@@ -90,7 +90,7 @@ class _Folder(Ledger):
         with self._writing():
             # In this order, a crash between the two leaves no line under another's settings.
             if (_contents(self._journal) or b"") != self._written:
-                write_whole(self._journal, bytes(self._written))
+                atomic_write(self._journal, bytes(self._written))
             self._write_settings()
             self._journal.touch()
         self._as_left = self._signature()
@@ -98,7 +98,7 @@ class _Folder(Ledger):
     def _write_settings(self) -> None:
         head = _contents(self._head)
         if not head or decode_settings(head, str(self._head)) != self.settings:
-            write_whole(self._head, encode_settings(self.settings))
+            atomic_write(self._head, encode_settings(self.settings))
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
@@ -115,7 +115,7 @@ class _Folder(Ledger):
         self.restore()
         data = encode_line(line)
         with self._writing():
-            append_whole(self._journal, data)
+            atomic_append(self._journal, data)
         self._written += data
         self._as_left = self._signature()
         super()._keep(line)
@@ -166,7 +166,7 @@ class _Folder(Ledger):
             shutil.rmtree(draft, ignore_errors=True)
             for name, data in files.items():
                 (draft / name).parent.mkdir(parents=True, exist_ok=True)
-                write_whole(draft / name, data)
+                atomic_write(draft / name, data)
             target.parent.mkdir(exist_ok=True)
             shutil.rmtree(target, ignore_errors=True)
             replace(draft, target)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import fields, replace
 
-from .._records import Case, RunRecord, Settings
+from .._datamodel._records import Case, RunRecord, Settings
 from ..competitions import COMPETITIONS, SUITES
 
 _MOST_DIFFERENCES = 4

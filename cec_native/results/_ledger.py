@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from .._records import Case, Complexity, Failure, Machine, RunRecord, Settings
+from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord, Settings
 from ._encoding import Line, stamp
 from ._results import Results
 
@@ -22,7 +22,7 @@ class Foreign(ValueError):
         super().__init__("it was made under other settings")
 
 
-class Ledger:
+class ResultStore:
     """What is known so far of one experiment. This one is kept in memory alone."""
 
     def __init__(self, settings: Settings, path: Path | None = None) -> None:

@@ -11,11 +11,11 @@ from functools import reduce
 from itertools import combinations
 from pathlib import Path
 
-from .._records import Complexity, Machine, RunRecord
+from .._datamodel._records import Complexity, Machine, RunRecord
 from ._departures import codes_differ
 from ._folder import files_under, log_folder, open_folder
 from ._joining import Renumbering, differences, joined
-from ._ledger import Ledger
+from ._ledger import ResultStore
 from ._reading import load_results
 from ._results import Results
 
@@ -49,7 +49,9 @@ def merge(
     changed = _check_algorithm(named, allow_changed)
 
     with (
-        nullcontext(Ledger(settings)) if out is None else open_folder(Path(out), settings) as whole
+        nullcontext(ResultStore(settings))
+        if out is None
+        else open_folder(Path(out), settings) as whole
     ):
         if whole.runs:
             changed |= _check_algorithm([(str(out), whole.results()), *named], allow_changed)
@@ -101,7 +103,7 @@ def _evidence_of_change(named: Sequence[tuple[str, Results]]) -> str | None:
     return None
 
 
-def _after(whole: Ledger, part: Results) -> Results:
+def _after(whole: ResultStore, part: Results) -> Results:
     """A recorded part's runs, numbered after those of the whole, which makes room for them."""
     runs = tuple(filter(None, map(Renumbering(whole.runs.values()).place, part.runs)))
     last = {record.key[:2]: record.run for record in runs}
@@ -110,7 +112,7 @@ def _after(whole: Ledger, part: Results) -> Results:
     return replace(part, runs=runs)
 
 
-def _take_runs(whole: Ledger, part: Results, changed: bool) -> None:
+def _take_runs(whole: ResultStore, part: Results, changed: bool) -> None:
     edition = whole.edition + 1 if changed and whole.runs else 0
     for record in part.runs:
         if record.key not in whole.runs:
@@ -124,7 +126,7 @@ def _take_runs(whole: Ledger, part: Results, changed: bool) -> None:
             whole.add(failure, None)
 
 
-def _take_timings(whole: Ledger, parts: Sequence[Results]) -> None:
+def _take_timings(whole: ResultStore, parts: Sequence[Results]) -> None:
     """A row is a mean over its problems, so rows of other problems from one machine add up."""
     rows: list[tuple[Complexity, Machine]]
     rows = [(row, part.machines[row.machine]) for part in parts for row in part.complexity]

@@ -7,7 +7,7 @@ import zlib
 
 import numpy as np
 
-from .._records import Trace
+from .._datamodel._records import Trace
 
 _ENTRY_BYTES = 24
 _MOST_ENTRIES = 10_000

@@ -9,10 +9,10 @@ import zipfile
 from os import PathLike
 from pathlib import Path
 
-from .._system import patiently
+from .._system import retry_if_locked
 from ._archive import read_archive, settings_members
 from ._encoding import JOURNAL_FILE, SETTINGS_FILE, decode_line, decode_settings
-from ._ledger import Foreign, Ledger
+from ._ledger import Foreign, ResultStore
 from ._results import Results
 
 
@@ -41,13 +41,15 @@ def load_results(path: str | PathLike[str]) -> Results:
             waiting = any(path.glob(".recording-*/*.run"))
             advice = "; its recording is under way, or was killed: record there again" * waiting
             raise ValueError(f"{path} is not a results folder: it has no {SETTINGS_FILE}{advice}")
-        head = patiently((path / SETTINGS_FILE).read_bytes)
+        head = retry_if_locked((path / SETTINGS_FILE).read_bytes)
         journal = (
-            patiently((path / JOURNAL_FILE).read_bytes) if (path / JOURNAL_FILE).exists() else b""
+            retry_if_locked((path / JOURNAL_FILE).read_bytes)
+            if (path / JOURNAL_FILE).exists()
+            else b""
         )
     else:
         head, journal = read_archive(path)
-    ledger = Ledger(decode_settings(head, str(path / SETTINGS_FILE)), path)
+    ledger = ResultStore(decode_settings(head, str(path / SETTINGS_FILE)), path)
     damage = replay(journal, ledger)
     results = ledger.results()
     if damage and (ledger.has_foreign_lines or not results.complete):
@@ -66,7 +68,7 @@ def as_utf8(journal: bytes) -> bytes:
     return journal.removeprefix(codecs.BOM_UTF8)
 
 
-def replay(journal: bytes, ledger: Ledger) -> str | None:
+def replay(journal: bytes, ledger: ResultStore) -> str | None:
     """Note every sound line of a journal in `ledger`, and describe the damage, if any."""
     faults = []
     for number, line in enumerate(as_utf8(journal).splitlines(keepends=True), 1):

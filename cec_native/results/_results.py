@@ -10,11 +10,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from .._records import Case, Complexity, Failure, Machine, RunRecord, Settings
-from .._rules import Protocol
+from .._datamodel._protocol import Protocol
+from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord, Settings
 from ..competitions import COMPETITIONS, competition, competition_of
-from ..statistics._cautions import cautions
-from ..statistics._samples import Sample
+from ..statistics._run_sets import RunSet
+from ..statistics._run_warnings import cautions
 from ._archive import write_archive
 from ._departures import departures
 
@@ -182,8 +182,8 @@ def under(results: Results, protocol: str | None) -> Results:
     return replace(results, settings=replace(results.settings, cases=tuple(cases)))
 
 
-def samples_of(results: Results) -> list[Sample]:
-    return [Sample(c, results.runs_of(c), competition_of(c).protocol) for c in results.cases]
+def run_sets_of(results: Results) -> list[RunSet]:
+    return [RunSet(c, results.runs_of(c), competition_of(c).protocol) for c in results.cases]
 
 
 def stamp_of(experiments: Iterable[Results]) -> str:
@@ -193,6 +193,6 @@ def stamp_of(experiments: Iterable[Results]) -> str:
         marks[f"Unofficial instance {results.settings.instance}"] = results.settings.instance > 0
         if not results.complete:
             marks["Some runs failed or are missing"] = True
-        if any(sample.stopped_early for sample in samples_of(results)):
+        if any(run_set.stopped_early for run_set in run_sets_of(results)):
             marks["Some runs stopped early"] = True
     return ". ".join(mark for mark, applies in marks.items() if applies)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from .._records import Case, RunRecord
-from .._text import plural
-from ._samples import reached_stop, stopped_early
+from .._datamodel._records import Case, RunRecord
+from .._formatting import plural
+from ._run_sets import reached_stop, stopped_early
 
 Pairs = Sequence[tuple[Case, RunRecord]]
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from .._records import Case
-from ._samples import Sample
+from .._datamodel._records import Case
+from ._run_sets import RunSet
 
 Subgroups = Sequence[tuple[str, Callable[[Case], bool]]]
 
@@ -68,39 +68,39 @@ def settings(switches: int) -> Subgroups:
     return tuple((f"Setting {digits}", set_to(digits)) for digits in every)
 
 
-def everything(samples: Sequence[Sample]) -> Group:
-    return Group("All problems", range(len(samples)))
+def everything(run_sets: Sequence[RunSet]) -> Group:
+    return Group("All problems", range(len(run_sets)))
 
 
-def by_dimension(samples: Sequence[Sample]) -> list[Group]:
+def by_dimension(run_sets: Sequence[RunSet]) -> list[Group]:
     """A group for each dimension; one for all, where each problem has its own."""
-    if not samples[0].protocol.dims:
-        return [everything(samples)]
-    dims = [sample.case.dim for sample in samples]
+    if not run_sets[0].protocol.dims:
+        return [everything(run_sets)]
+    dims = [run_set.case.dim for run_set in run_sets]
     return [
         Group(f"D = {d}", [i for i, own in enumerate(dims) if own == d], d) for d in sorted({*dims})
     ]
 
 
-def by_size(samples: Sequence[Sample]) -> list[Group]:
+def by_size(run_sets: Sequence[RunSet]) -> list[Group]:
     """What stands in for `by_dimension` where each problem has its own."""
-    sizes = () if samples[0].protocol.dims else _SIZES
-    return subgroups(samples, everything(samples), sizes)
+    sizes = () if run_sets[0].protocol.dims else _SIZES
+    return subgroups(run_sets, everything(run_sets), sizes)
 
 
-def by_table(samples: Sequence[Sample]) -> list[Group]:
+def by_table(run_sets: Sequence[RunSet]) -> list[Group]:
     """As `by_dimension`, but a single problem's dimensions are the rows of one table.
 
     Several functions in several settings have a table for each setting.
     """
-    if _one_problem(samples):
-        return [everything(samples)]
-    return [part for group in by_dimension(samples) for part in _by_setting(samples, group)]
+    if _one_problem(run_sets):
+        return [everything(run_sets)]
+    return [part for group in by_dimension(run_sets) for part in _by_setting(run_sets, group)]
 
 
-def _by_setting(samples: Sequence[Sample], group: Group) -> Iterator[Group]:
-    cases = {i: samples[i].case for i in group.members}
-    switches = samples[0].protocol.switches
+def _by_setting(run_sets: Sequence[RunSet], group: Group) -> Iterator[Group]:
+    cases = {i: run_sets[i].case for i in group.members}
+    switches = run_sets[0].protocol.switches
     if not switches or len({case.number for case in cases.values()}) == 1:
         yield group
         return
@@ -110,29 +110,29 @@ def _by_setting(samples: Sequence[Sample], group: Group) -> Iterator[Group]:
         yield group._replace(members=members, setting=setting, switched_on=on)
 
 
-def _one_problem(samples: Sequence[Sample]) -> bool:
-    return len(samples) > 1 and len({sample.case.problem for sample in samples}) == 1
+def _one_problem(run_sets: Sequence[RunSet]) -> bool:
+    return len(run_sets) > 1 and len({run_set.case.problem for run_set in run_sets}) == 1
 
 
-def row_labels(samples: Sequence[Sample]) -> list[str]:
+def row_labels(run_sets: Sequence[RunSet]) -> list[str]:
     """What tells the cases of a group of `by_table` apart."""
-    if not _one_problem(samples):
-        return [sample.case.name for sample in samples]
-    return [sample.full_name.removeprefix(f"{sample.case.suite}, ") for sample in samples]
+    if not _one_problem(run_sets):
+        return [run_set.case.name for run_set in run_sets]
+    return [run_set.full_name.removeprefix(f"{run_set.case.suite}, ") for run_set in run_sets]
 
 
-def subgroups(samples: Sequence[Sample], within: Group, kinds: Subgroups) -> list[Group]:
+def subgroups(run_sets: Sequence[RunSet], within: Group, kinds: Subgroups) -> list[Group]:
     """The subgroups that hold some of a group's problems, but not all."""
     groups = [
-        Group(label, [i for i in within.members if has(samples[i].case)], within.dim)
+        Group(label, [i for i in within.members if has(run_sets[i].case)], within.dim)
         for label, has in kinds
     ]
     return [group for group in groups if 0 < len(group.members) < len(within.members)]
 
 
-def all_groups(samples: Sequence[Sample], kinds: Subgroups) -> list[Group]:
+def all_groups(run_sets: Sequence[RunSet], kinds: Subgroups) -> list[Group]:
     """Each dimension, followed by its subgroups."""
     groups = []
-    for whole in by_dimension(samples):
-        groups += [whole._replace(label="All problems"), *subgroups(samples, whole, kinds)]
-    return [*groups, *by_size(samples)]
+    for whole in by_dimension(run_sets):
+        groups += [whole._replace(label="All problems"), *subgroups(run_sets, whole, kinds)]
+    return [*groups, *by_size(run_sets)]

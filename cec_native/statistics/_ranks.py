@@ -8,15 +8,15 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
+from ._run_sets import Detail, RunSet, mean
 from ._runtimes import runtimes
-from ._samples import Detail, Sample, mean
 
-Contest = Sequence[Sample]
+ProblemResults = Sequence[RunSet]
 """Each algorithm's runs on one problem."""
 Ties = Callable[[Sequence[Any]], list[float]]
 Order = tuple[float, float]
 """The least is the best. The first is 0 where the second is a feasible value."""
-Orders = Callable[[Contest], list[Order]]
+Orders = Callable[[ProblemResults], list[Order]]
 
 
 def mean_ranks(keys: Sequence[Any]) -> list[float]:
@@ -62,55 +62,59 @@ def nan_last(value: float) -> float:
 
 
 def ranks_by(
-    key: Callable[[Sample], Any], contest: Contest, ties: Ties = mean_ranks
+    key: Callable[[RunSet], Any], results: ProblemResults, ties: Ties = mean_ranks
 ) -> list[float]:
     """Runs with no valid point never share a rank that runs with one have earned."""
-    return ties([(key(sample), sample.invalid_rate) for sample in contest])
+    return ties([(key(run_set), run_set.invalid_rate) for run_set in results])
 
 
-def median_orders(contest: Contest) -> list[Order]:
-    summaries = (sample.summary() for sample in contest)
+def median_orders(results: ProblemResults) -> list[Order]:
+    summaries = (run_set.summary() for run_set in results)
     return [own.median._replace(value=own.median_value).order for own in summaries]
 
 
-def mean_orders(contest: Contest) -> list[Order]:
+def mean_orders(results: ProblemResults) -> list[Order]:
     """By feasibility rate; then at 100% by the mean, and below it by the mean violation.
 
     A table of means has no violations, so beside one, equal rates below 100% tie.
     """
-    known = all(sample.detail >= Detail.FINALS for sample in contest)
+    known = all(run_set.detail >= Detail.FINALS for run_set in results)
     return [
         (0, nan_last(own.mean))
         if own.feasible_rate == 1
         else (1 - own.feasible_rate, nan_last(own.vio) if known else 0.0)
-        for own in (sample.summary() for sample in contest)
+        for own in (run_set.summary() for run_set in results)
     ]
 
 
-def ranks_in(orders: Orders, contest: Contest, ties: Ties = mean_ranks) -> list[float]:
-    return ranks_by(dict(zip(contest, orders(contest), strict=True)).get, contest, ties)
+def ranks_in(orders: Orders, results: ProblemResults, ties: Ties = mean_ranks) -> list[float]:
+    return ranks_by(dict(zip(results, orders(results), strict=True)).get, results, ties)
 
 
-def median_ranks(contest: Contest, ties: Ties = mean_ranks) -> list[float]:
+def median_ranks(results: ProblemResults, ties: Ties = mean_ranks) -> list[float]:
     """By the median run, under the feasibility order."""
-    return ranks_in(median_orders, contest, ties)
+    return ranks_in(median_orders, results, ties)
 
 
-def mean_error_ranks(contest: Contest) -> list[float]:
-    return ranks_by(lambda sample: nan_last(sample.summary().mean), contest)
+def mean_error_ranks(results: ProblemResults) -> list[float]:
+    return ranks_by(lambda run_set: nan_last(run_set.summary().mean), results)
 
 
-def runtime_ranks(contest: Contest) -> list[float]:
+def runtime_ranks(results: ProblemResults) -> list[float]:
     """The mean, over the error targets, of the rank by average runtime."""
-    times = [(runtimes(sample, "error"), sample.invalid_rate) for sample in contest]
+    times = [(runtimes(run_set, "error"), run_set.invalid_rate) for run_set in results]
     targets = times[0][0].targets
     ranks = [mean_ranks([(own.average(t), invalid) for own, invalid in times]) for t in targets]
     return [mean(own) for own in zip(*ranks, strict=True)]
 
 
-def totals(contests: Sequence[Contest], figure: Callable[[Contest], Sequence[Any]]) -> list[Any]:
-    return [sum(own) for own in zip(*map(figure, contests), strict=True)]
+def totals(
+    problems: Sequence[ProblemResults], figure: Callable[[ProblemResults], Sequence[Any]]
+) -> list[Any]:
+    return [sum(own) for own in zip(*map(figure, problems), strict=True)]
 
 
-def means(contests: Sequence[Contest], figure: Callable[[Contest], Sequence[Any]]) -> list[float]:
-    return [mean(own) for own in zip(*map(figure, contests), strict=True)]
+def means(
+    problems: Sequence[ProblemResults], figure: Callable[[ProblemResults], Sequence[Any]]
+) -> list[float]:
+    return [mean(own) for own in zip(*map(figure, problems), strict=True)]

@@ -10,9 +10,9 @@ from typing import Literal
 
 import numpy as np
 
-from .._records import Floats, Trace
-from .._rules import ERROR_TARGETS
-from ._samples import Sample, has_valid_point
+from .._datamodel._protocol import ERROR_TARGETS
+from .._datamodel._records import Floats, Trace
+from ._run_sets import RunSet, has_valid_point
 
 Kind = Literal["error", "violation"]
 
@@ -71,9 +71,9 @@ class Runtimes:
         return np.searchsorted(self.simulated, evaluations, side="right") / self.simulated.size
 
 
-def best_feasible(samples: Iterable[Sample]) -> float:
+def best_feasible(run_sets: Iterable[RunSet]) -> float:
     """What stands in for an unknown optimum. NaN if no run became feasible."""
-    runs = (run for sample in samples for run in sample.runs)
+    runs = (run for run_set in run_sets for run in run_set.runs)
     values = [run.best.f for run in runs if run.best.feasible and has_valid_point(run)]
     return min(values, default=math.nan)
 
@@ -90,14 +90,14 @@ def _recorded(hits: Sequence[int | None]) -> list[float]:
     return [math.inf if hit is None else hit for hit in hits]
 
 
-def runtimes(sample: Sample, kind: Kind, reference: float = math.nan) -> Runtimes:
+def runtimes(run_set: RunSet, kind: Kind, reference: float = math.nan) -> Runtimes:
     """A sample's runtimes. Where no optimum is known, errors are measured from `reference`."""
-    case, runs = sample.case, sample.runs
+    case, runs = run_set.case, run_set.runs
     hits: Sequence[Sequence[float] | Floats]
     if kind == "violation":
         targets, hits = case.violation_targets, [_recorded(run.violation_hits) for run in runs]
     elif case.error_targets:
-        targets = sample.protocol.error_targets
+        targets = run_set.protocol.error_targets
         hits = [_recorded(run.error_hits[: len(targets)]) for run in runs]
     else:
         targets, hits = ERROR_TARGETS, [_hits_in_trace(run.trace, reference) for run in runs]

@@ -15,7 +15,7 @@ from support import REFERENCE_PLATFORM, ROOT
 
 import cec_native as cec
 from cec_native import baselines
-from cec_native.results._results import samples_of
+from cec_native.results._results import run_sets_of
 
 SHIPPED = [(name, suite) for name in baselines.names() for suite in baselines.suites(name)]
 load = cache(baselines.load)
@@ -63,7 +63,7 @@ def test_ede_has_the_required_rates_on_cec2006():
 def test_lshade_agrees_with_its_authors_on_cec2014():
     published = np.loadtxt(Path(__file__).with_name("lshade_published.txt"))
     for sample, (_, mean, std) in zip(
-        samples_of(load("lshade", "cec2014")), published, strict=True
+        run_sets_of(load("lshade", "cec2014")), published, strict=True
     ):
         ours = sample.summary()
         # The paper prints two digits, so its mean is anywhere that rounds to them.

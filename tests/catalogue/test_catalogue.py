@@ -12,7 +12,7 @@ import cec_native as cec
 from cec_native._catalogue import entry
 from cec_native._catalogue._formulas import sections
 from cec_native._core import revisions
-from cec_native._records import number_of
+from cec_native._datamodel._records import number_of
 from cec_native.problems import describe
 
 SUITES = list(dict.fromkeys(info.suite for info in cec.catalog()))

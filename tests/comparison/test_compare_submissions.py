@@ -13,7 +13,7 @@ from cec_native.comparison._submission_files import parse_name
 from cec_native.comparison._submission_origins import find_bundles
 from cec_native.comparison._submissions import read_submission
 from cec_native.protocols import protocol
-from cec_native.results._results import samples_of
+from cec_native.results._results import run_sets_of
 
 ERRORS = np.outer(0.5 ** np.arange(16), np.arange(30) + 1.25) * 3
 
@@ -34,7 +34,7 @@ def read_submissions(path):
 
 def matrix_in(folder):
     [entry] = read_submissions(folder)
-    [sample] = samples_of(entry.results)
+    [sample] = run_sets_of(entry.results)
     return [[outcome.value for outcome in sample.outcomes(k)] for k in range(16)]
 
 

@@ -12,7 +12,7 @@ from support import program
 import cec_native as cec
 from cec_native.comparison._entries import load_entries
 from cec_native.comparison._mat_files import read_mat
-from cec_native.statistics._trials import trials_of
+from cec_native.statistics._u_score import trials_of
 
 COUNTS = np.arange(300, 300_001, 300.0)
 ERRORS = 1e3 / np.arange(1, 1001)[:, None] * np.array([1.5, 2.25, 7.125])

@@ -7,7 +7,7 @@ import pytest
 from reports_support import made, plot, point, scores, table
 
 import cec_native as cec
-from cec_native.statistics._significance import holm
+from cec_native.statistics._per_problem_tests import holm
 
 
 def compared(suite, **entries):

@@ -12,8 +12,8 @@ from scipy.io import loadmat
 from support import shared
 
 import cec_native as cec
-from cec_native.statistics._samples import mean
-from cec_native.statistics._trials import Trials, accuracy, speed, u_scores
+from cec_native.statistics._run_sets import mean
+from cec_native.statistics._u_score import Trials, accuracy, speed, u_scores
 
 ENTRIES = {"bound-constrained": ("RDE", "L-SRTDE", "jSOa"), "constrained": ("CL-SRDE", "RDEx-CASK")}
 

@@ -9,7 +9,7 @@ from cec_native.problems import catalog
 from cec_native.protocols import protocol
 from cec_native.reports import _submission
 from cec_native.results import Best, Case, Machine, Results, RunRecord, Settings, Trace
-from cec_native.results._results import samples_of
+from cec_native.results._results import run_sets_of
 
 MACHINE = Machine("Linux 6", "Test CPU", 4, 16.0, "avx2", {"python": "3.12.1", "numpy": "2.0.0"})
 NOTHING = Best(0, math.nan, math.nan, 0, (0, 0, 0))
@@ -90,7 +90,7 @@ def with_cases(results, **changes):
 
 
 def sample(suite, problem, runs, **options):
-    return samples_of(made(suite, {problem: runs}, **options))[0]
+    return run_sets_of(made(suite, {problem: runs}, **options))[0]
 
 
 def submission(results):

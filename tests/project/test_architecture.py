@@ -32,7 +32,7 @@ def test_imports_point_one_way_and_never_at_the_top():
             assert len(target) > 1, path
             below.setdefault(part, set()).update({target[1]} - {part})
     order = list(TopologicalSorter(below).static_order())
-    layers = ["statistics", "exhibits", "competitions", "results", "experiment", "cli"]
+    layers = ["statistics", "tables", "competitions", "results", "experiment", "cli"]
     assert sorted(layers, key=order.index) == layers
     assert "reports" not in below["comparison"] and "statistics" not in below["documents"]
     modules = {path.with_suffix("").parts: set(imports(path)) for path in TREES}

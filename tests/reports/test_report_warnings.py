@@ -11,7 +11,7 @@ from reports_support import leave_plots_blank, made, plot, point, scores, table
 from support import cli
 
 import cec_native as cec
-from cec_native.documents._output import FORMATS
+from cec_native.documents._report import FORMATS
 
 PROBLEMS = {
     "cec2006": ("g06", "g08"),

@@ -8,7 +8,7 @@ from reports_support import made, plot, table
 from scipy import stats
 
 import cec_native as cec
-from cec_native.statistics._across import Friedman, signed_rank
+from cec_native.statistics._multi_problem_tests import Friedman, signed_rank
 
 # Table 6 of J. Demšar, Statistical Comparisons of Classifiers over Multiple Data Sets, 2006: the
 # AUC of four classifiers on 14 data sets, in thousandths. It ranks the two 975s apart.

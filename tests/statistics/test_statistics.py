@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from reports_support import point, sample
 
+from cec_native.statistics._run_sets import mean, std
 from cec_native.statistics._runtimes import Runtimes, best_feasible, runtimes
-from cec_native.statistics._samples import mean, std
 
 INF = math.inf
 

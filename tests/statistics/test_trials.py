@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cec_native.statistics._trials import Trials, accuracy, speed, u_scores
+from cec_native.statistics._u_score import Trials, accuracy, speed, u_scores
 
 # The reports draw curves, and print only what they score. These curves have the same order.
 U_EXAMPLE = """

@@ -9,7 +9,7 @@ from cec_native._catalogue import Entry, entry, parts_text
 from cec_native._catalogue._composite import SHOWN_DIM
 from cec_native._catalogue._formulas import functions_used
 from cec_native._core import revisions
-from cec_native._records import setting_of
+from cec_native._datamodel._records import setting_of
 from cec_native.cli.info import bounds_text
 from cec_native.cli.list import description, dimensions
 from cec_native.coco._problems import SUITE as COCO

@@ -1,0 +1,62 @@
+"""The one seam between the runner and a suite: list its problems, and open a run on one."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any
+
+from ._core import Problem, Run
+from ._datamodel._records import Case
+from .problems import ProblemInfo, catalog, describe, problem
+
+
+@dataclass(frozen=True)
+class ProblemOptions:
+    mode: str = "exact"
+    revision: str = "current"
+    instance: int = 0
+    data_dir: str | None = None
+
+
+class ProblemSource:
+    """The suites of the C library. It keeps the problems that it made, since runs share them."""
+
+    writes_logs = slow = False
+
+    def __init__(self, options: ProblemOptions) -> None:
+        self.options = options
+        self.problem = lru_cache(maxsize=128)(partial(self.create, options=options))
+
+    @staticmethod
+    def size(suite: str) -> int:
+        return len(catalog(suite))
+
+    @staticmethod
+    def catalog(suite: str | None) -> list[ProblemInfo]:
+        return catalog(suite)
+
+    @staticmethod
+    def describe(id: str) -> ProblemInfo:
+        return describe(id)
+
+    @staticmethod
+    def create(id: str, dim: int | None, options: ProblemOptions) -> Problem:
+        return problem(id, dim, **vars(options))
+
+    def checksum(self, id: str, dim: int) -> str:
+        return self.problem(id, dim).data_checksum
+
+    def instance(self, number: int) -> int:
+        """The instance on which the run of this number is made."""
+        return self.options.instance
+
+    def open_run(
+        self, case: Case, number: int, logs: Path | None, name: str, **options: Any
+    ) -> AbstractContextManager[Run]:
+        return nullcontext(Run(self.problem(case.problem, case.dim), case.budget, **options))
+
+    def f_best(self, case: Case, run: Run) -> float | None:
+        return self.problem(case.problem, case.dim).f_best

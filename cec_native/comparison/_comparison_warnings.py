@@ -1,0 +1,200 @@
+"""Warnings: the ways in which a comparison's entries were not run alike, or may mislead."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from .._formatting import count, listed
+from ..competitions import competition_of
+from ..results._results import run_sets_of
+from ..statistics._groups import by_dimension
+from ..statistics._per_problem_tests import least_p, runs_needed
+from ..statistics._run_sets import Detail, RunSet
+from ..statistics._run_warnings import named, run_warnings
+from ._analysis import Analysis
+from ._entries import Entry
+
+_USUAL_CUTOFF = 1e-8
+_NEEDS = {
+    Detail.BEST: "the best run's error",
+    Detail.FINALS: "each run's final value",
+    Detail.HISTORY: "the course of each run",
+}
+
+
+def _by_value(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    labels = defaultdict(list)
+    for label, value in pairs:
+        labels[value].append(label)
+    return labels
+
+
+def _difference(subject: str, pairs: Iterable[tuple[str, str]]) -> Iterator[str]:
+    groups = _by_value(pairs)
+    if len(groups) > 1:
+        sides = "; ".join(f"{value} for {listed(labels)}" for value, labels in groups.items())
+        yield f"{subject}: {sides}."
+
+
+def _problem_sets(entries: Sequence[Entry], common: Sequence[RunSet]) -> Iterator[str]:
+    kept = {(run_set.case.problem, run_set.case.dim) for run_set in common}
+    rules = entries[0].results.protocol
+    dropped = {
+        run_set.case.key: run_set.full_name.replace(",", " at")
+        for entry in entries
+        for run_set in run_sets_of(entry.results)
+        if run_set.case.key not in kept and not rules.excludes(*run_set.case.key)
+    }
+    if dropped:
+        yield (
+            f"The problems differ: the comparison is on the {len(kept)} that all have runs on. "
+            f"It leaves out {listed(dropped.values(), 5)}."
+        )
+
+
+def _budgets(run_sets: Mapping[str, Sequence[RunSet]]) -> Iterator[str]:
+    for group in by_dimension(next(iter(run_sets.values()))):
+        budgets = (
+            (label, " or ".join(dict.fromkeys(count(own[i].case.budget) for i in group.members)))
+            for label, own in run_sets.items()
+        )
+        yield from _difference(f"The budgets differ{group.at}", budgets)
+
+
+def _settings(entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]) -> Iterator[str]:
+    ours = {entry.label: entry.results.settings for entry in entries if not entry.submitted}
+    instances = {entry.label: entry.results.settings.instance for entry in entries}
+    yield from _difference("The revisions differ", ((k, s.revision) for k, s in ours.items()))
+    yield from _difference(
+        "The instances differ", ((k, str(n or "official")) for k, n in instances.items())
+    )
+    yield from _difference(
+        "The treatments of the box differ", ((k, s.box) for k, s in ours.items())
+    )
+    if len({(s.revision, s.instance) for s in ours.values()}) == 1:
+        unlike = [
+            same[0].full_name.replace(",", " at")
+            for same in zip(*(run_sets[label] for label in ours), strict=True)
+            if len({run_set.case.data_checksum for run_set in same} - {""}) > 1
+        ]
+        if unlike:
+            yield f"The problems' data differ, by their checksums, on {listed(unlike, 5)}."
+    if len(ours) == len(entries):
+        return
+    files = competition_of(entries[0].results.cases[0]).submission
+    if files is None:
+        return
+    others = {k: s.revision for k, s in ours.items() if s.revision != files.entries_revision}
+    if others and any(run_set.case.name in files.revised for run_set in run_sets[entries[0].label]):
+        yield (
+            "The revisions may differ: other people's files do not record theirs, and the "
+            f"published entries ran on the {files.entries_revision!r} revision, whose "
+            f"{' and '.join(files.revised)} are not the {min(others.values())!r} ones "
+            f"of {listed(others)}."
+        )
+
+
+def _attributed(notes: Mapping[str, Iterable[str]]) -> list[str]:
+    """Each note once, after the labels of the entries that have it."""
+    owners = _by_value((label, note) for label, own in notes.items() for note in own)
+    return [
+        f"{'All' if len(labels) == len(notes) else listed(labels, 20)}: {note}"
+        for note, labels in owners.items()
+    ]
+
+
+def cautions(entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]) -> list[str]:
+    """What differs between the entries, then how each departs from the protocol."""
+    departures = {
+        e.label: e.results.departures if e.submission_notes is None else e.submission_notes
+        for e in entries
+    }
+    return [
+        *_problem_sets(entries, run_sets[entries[0].label]),
+        *_budgets(run_sets),
+        *_settings(entries, run_sets),
+        *_attributed(departures),
+    ]
+
+
+def _unreachable(analysis: Analysis) -> Iterator[str]:
+    """Ties must not be taken for equal algorithms where nothing else could come out."""
+    if not analysis.tests.powerless:
+        return
+    own, labels, alpha = list(analysis.run_sets.values()), analysis.labels, analysis.tests.alpha
+    tests = [(a, b, i) for (a, b), places in analysis.tests.powerless.items() for i in places]
+    runs = sorted({len(own[k][i].runs) for a, b, i in tests for k in (a, b)})
+    pairs = (f"{labels[a]} against {labels[b]}" for a, b in analysis.tests.powerless)
+    some_pairs = 2 * len(analysis.tests.powerless) < len(analysis.tests.pairs)
+    problems = [analysis.cases[i] for i in sorted({i for _, _, i in tests})]
+    family = len(analysis.cases) if analysis.tests.corrected else 1
+    needed = runs_needed(alpha / family)
+    # The runs that are there may do without the correction.
+    uncorrected = any(
+        least_p(len(own[a][i].runs), len(own[b][i].runs)) <= alpha for a, b, i in tests
+    )
+    yield (
+        f"With so few runs ({listed(runs)}), significance at α = {alpha:g} is unreachable"
+        + f" under Holm's correction over {family} problems" * (family > 1)
+        + f" for {listed(pairs, 4)}" * some_pairs
+        + f": on {named(problems, analysis.cases)}, even runs that do not overlap are marked (=). "
+        + f"Make {needed} runs or more"
+        + ', or switch the correction off with --correction none (correction="none")' * uncorrected
+        + "."
+    )
+
+
+def _uneven_cutoffs(analysis: Analysis) -> Iterator[str]:
+    """Where the rules cut no value off, an entry that does so itself seems to reach 0 sooner."""
+    rules = analysis.competition.protocol
+    if not rules.is_sampled or rules.cutoff:
+        return
+    zero, tiny = set(), set()
+    for label, run_sets in analysis.run_sets.items():
+        for run in (run for run_set in run_sets for run in run_set.runs):
+            sizes = abs(run.trace.f[run.trace.violation == 0] - (run.f_best or 0.0))
+            zero |= {label} if (sizes == 0).any() else set()
+            tiny |= {label} if ((sizes > 0) & (sizes < _USUAL_CUTOFF)).any() else set()
+    if tiny and (
+        cut := [e.label for e in analysis.entries if e.submitted and e.label in zero - tiny]
+    ):
+        yield (
+            f"The files of {listed(cut)} seem to have 0 for any value below 10⁻⁸, and others keep "
+            f"such values. {rules.title} has no cut-off, so that may favour them."
+        )
+
+
+def _wanting(analysis: Analysis) -> Iterator[str]:
+    """What the data of some entries does not allow."""
+    finals = [e.label for e in analysis.entries if e.detail == Detail.FINALS]
+    means = [e.label for e in analysis.entries if e.detail < Detail.FINALS]
+    if finals:
+        yield (
+            f"Only final values are known of {listed(finals)}, which allow every test and the box "
+            "plots, but no runtimes and no convergence plots."
+        )
+    if means:
+        yield (
+            f"Only means are known of {listed(means)}, which allow no rank-sum test, box plots, "
+            "runtimes or convergence plots. Welch's t-test takes the place of the first, though it "
+            "assumes normal errors, and the tests over all problems go by the mean."
+        )
+    if (official := analysis.competition.ranking) is not analysis.ranking:
+        lacking = [e.label for e in analysis.entries if e.detail < official.needs]
+        yield (
+            f"The ranking is by mean rank, and not by {official.name}, which needs "
+            f"{_NEEDS[official.needs]} of {listed(lacking)}."
+        )
+
+
+def warnings(analysis: Analysis) -> list[str]:
+    """What makes figures mean something else than they seem to."""
+    run_sets = analysis.run_sets
+    own = {e.label: [*e.readings, *run_warnings(run_sets[e.label])] for e in analysis.entries}
+    return [
+        *_attributed(own),
+        *_wanting(analysis),
+        *_uneven_cutoffs(analysis),
+        *_unreachable(analysis),
+    ]

@@ -1,0 +1,69 @@
+"""What is known of an organisers' program, and of its copies."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from .._datamodel._records import Floats, number_of, setting_of
+
+Symptom = Callable[[Floats, Floats, int], bool]
+"""Whether a fault shows in our errors ``f - f_best`` and the other side's, at a dimension."""
+
+NUMBERED_FILES = ("shift_data_{number}.txt", "M_{number}_D{dim}.txt")
+
+
+@dataclass(frozen=True)
+class Program:
+    """The organisers' program, and the known ways in which it or its copies go astray."""
+
+    entry_point: str | Mapping[str, str] = ""
+    """Its C function, if there is a program, or one for each setting, such as F3_110's "110".
+    ``{name}`` stands for the problem's name."""
+    form: Literal["point", "constrained", "objective"] = "objective"
+    """Which arguments that takes; cec_compat.h has the three forms."""
+    peers: Sequence[str] = ()
+    """The Python packages that `verify` can compare."""
+    opens: Sequence[str] | Mapping[str, Sequence[str]] = ()
+    """The shift's file and the matrix's, or those of each setting. It crashes without one, even
+    where the numbers have no effect."""
+    undefined_outside: Sequence[str] = ()
+    """Problems on which it reads an unset variable outside the box."""
+    other_objectives: Mapping[str, tuple[Callable[[Floats], Floats], str]] = field(
+        default_factory=dict
+    )
+    """By problem, an objective that some copies have instead, and what to say of it."""
+    symptoms: Mapping[str, Mapping[str, Symptom]] = field(default_factory=dict)
+    """By problem, what to say of a fault of some copies, and how it shows."""
+    mixups: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """Why a copy may have the second of two problems in place of the first."""
+    other_rounding: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """By version, the only problems that it rounds in another way."""
+    other_data: Mapping[tuple[str, int], str] = field(default_factory=dict)
+    """By problem and dimension, who has other numbers there."""
+    first_point_only: Mapping[str, str] = field(default_factory=dict)
+    """By problem, who gets h right for a population's first point alone."""
+
+    def symbol(self, name: str) -> str:
+        if isinstance(self.entry_point, str):
+            return self.entry_point.format(name=name)
+        return self.entry_point[setting_of(name)]
+
+    def files(self, name: str, dim: int) -> list[str]:
+        patterns = self.opens[setting_of(name)] if isinstance(self.opens, Mapping) else self.opens
+        return [pattern.format(number=number_of(name), dim=dim) for pattern in patterns]
+
+
+def never_written(ours: Floats, theirs: Floats, dim: int) -> bool:
+    """f is still what its array was filled with."""
+    return len(theirs) > 1 and len(np.unique(theirs)) == 1
+
+
+def powers_of_whole_numbers(ours: Floats, theirs: Floats, dim: int) -> bool:
+    """A sum of ``abs(z[i])**i`` in which each z[i] was first cut to a whole number."""
+    whole = (theirs == np.floor(theirs)) & (theirs >= 0) & (theirs <= ours * (1 + 1e-9))
+    some_term_left = (theirs > 0) | (ours < dim)
+    return bool(np.all(whole & some_term_left) and np.any(theirs < 0.99 * ours - 1))

@@ -1,1 +1,0 @@
-"""Tables and plots of statistics, from which competitions and documents are put together."""

@@ -1,0 +1,1 @@
+"""Statistics laid out as plots, in no particular format. `documents` draws them."""

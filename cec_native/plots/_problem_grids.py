@@ -1,0 +1,79 @@
+"""What plots with a panel for each problem share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from .._formatting import listed
+from ..documents._model import Panel, Plot
+from ..statistics._groups import by_table, row_labels
+from ..statistics._run_sets import Entries, RunSet
+
+ERROR_FLOOR = 1e-8
+ERROR, OBJECTIVE, VIOLATION = "error", "f(x)", "violation"
+"""The labels of the y axis."""
+
+PanelMaker = Callable[[dict[str, RunSet]], Panel]
+"""From each algorithm's runs on one problem."""
+
+
+def without_empty(panels: Sequence[Panel], lead: str) -> tuple[list[Panel], str]:
+    """Those with something to draw, and a sentence that names the others."""
+    empty = [panel.title for panel in panels if not panel.values.size]
+    kept = [panel for panel in panels if panel.values.size]
+    return kept, f" {lead} {listed(empty, 12)}." * bool(empty)
+
+
+def or_violation(panel: Panel, violation: Callable[[], Panel]) -> Panel:
+    """Where nothing is feasible, the violation is what there is to see."""
+    if panel.values.size or not (instead := violation()).values.size:
+        return panel
+    return instead._replace(title=f"{panel.title}: violation")
+
+
+def remarks(panels: Sequence[Panel]) -> str:
+    """What a caption must add for the panels that are not as it says."""
+    errors = (panel for panel in panels if panel.y_scale == "log" or panel.y_label == ERROR)
+    negative = any((panel.values < 0).any() for panel in errors)
+    replaced = any(panel.title.endswith(": violation") for panel in panels)
+    return (
+        " A feasible value below the best known is drawn under 0." * negative
+        + " A panel with nothing feasible to draw shows the mean violation." * replaced
+    )
+
+
+def grids(
+    entries: Entries,
+    make: PanelMaker,
+    *,
+    fallback: PanelMaker | None = None,
+    key: str,
+    kind: str,
+    subject: str,
+    remark: str,
+    if_empty: str = "There is no valid point on",
+) -> Iterator[Plot]:
+    """A plot for each group of problems. `fallback` draws the violation."""
+    first = next(iter(entries.values()))
+    titles = row_labels(first)
+
+    def panel(i: int, maker: PanelMaker) -> Panel:
+        case = first[i].case
+        return maker({label: run_sets[i] for label, run_sets in entries.items()})._replace(
+            title=titles[i], problem=case.problem, dim=case.dim if first[i].protocol.dims else None
+        )
+
+    def chosen(i: int) -> Panel:
+        own = panel(i, make)
+        return or_violation(own, lambda: panel(i, fallback)) if fallback else own
+
+    for group in by_table(first):
+        panels, left_out = without_empty([chosen(i) for i in group.members], if_empty)
+        if panels:
+            yield Plot(
+                f"{first[0].case.suite}-{key}{group.suffix}",
+                f"{subject}{group.at}. {remark}{remarks(panels)}{left_out}",
+                panels,
+                columns=2 if len(panels) in (2, 4) else 3 if len(panels) <= 12 else 4,
+                kind=kind,
+            )

@@ -1,0 +1,254 @@
+"""The competitions' indicators, from one algorithm's runs on one problem."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from .._datamodel._protocol import Protocol
+from .._datamodel._records import Best, Case, RunRecord
+
+_ENOUGH = 0.9
+"""Of the budget. An algorithm that makes whole generations leaves the last one's worth over."""
+
+
+def _is_valid(best: Best, run: RunRecord) -> bool:
+    if run.best_x is None and best.violation > 0:
+        return True  # it is from a submission file, which need not give an infeasible point's f
+    return math.isfinite(best.f) and not math.isnan(best.violation)
+
+
+def has_valid_point(run: RunRecord) -> bool:
+    return _is_valid(run.best, run)
+
+
+def reached_stop(case: Case, run: RunRecord) -> bool:
+    stop, error = case.stop_error, run.error
+    return stop is not None and error is not None and run.best.feasible and error <= stop
+
+
+def stopped_early(case: Case, run: RunRecord) -> bool:
+    """Whether a run ended well short of its budget, and not because it reached the stop target."""
+    return run.evaluations < _ENOUGH * case.budget and not reached_stop(case, run)
+
+
+def beats_best_known(f: float, run: RunRecord) -> bool:
+    """Whether a value is below the problem's best known one by more than rounding explains."""
+    if run.f_best is None:
+        return False
+    return -math.inf < f < run.f_best - max(1e-8, 1e-9 * abs(run.f_best))
+
+
+class Outcome(NamedTuple):
+    """A run's best point at a checkpoint."""
+
+    value: float
+    """The error where the optimum is known, else the objective."""
+    violation: float
+    violated: int = 0
+    bands: tuple[int, int, int] = (0, 0, 0)
+
+    @property
+    def feasible(self) -> bool:
+        return self.violation == 0 and not math.isnan(self.value)
+
+    @property
+    def order(self) -> tuple[int, float]:
+        """The feasibility order: feasible points by value, the others by violation, NaN last."""
+        if self.feasible:
+            return 0, self.value
+        return (1, self.violation) if self.violation > 0 else (2, 0.0)
+
+
+class Summary(NamedTuple):
+    """A column of a report's table."""
+
+    best: Outcome
+    median: Outcome
+    worst: Outcome
+    median_value: float
+    """That of the median run; with no constraints, the usual median."""
+    mean: float
+    std: float
+    feasible_rate: float
+    vio: float
+
+
+class Success(NamedTuple):
+    """The evaluations that the successful runs needed, and CEC 2006's figures from them."""
+
+    best: float
+    median: float
+    worst: float
+    mean: float
+    std: float
+    rate: float
+    performance: float
+
+
+class Detail(IntEnum):
+    """How much is known of an algorithm's runs on a problem. Each holds those before it."""
+
+    MEAN = 0
+    BEST = 1
+    FINALS = 2
+    """Each run's final value."""
+    HISTORY = 3
+
+
+class Rounding(NamedTuple):
+    """How far the figures that were read from a table may be from the true ones."""
+
+    mean: float = 0.0
+    std: float = 0.0
+    best: float = 0.0
+    median: float = 0.0
+    runs: tuple[float, ...] = ()
+
+
+def mean(values: Sequence[float]) -> float:
+    """Rounded once, so that equal samples tie whatever their order and size."""
+    return float(statistics.mean(values)) if values else math.nan
+
+
+def std(values: Sequence[float]) -> float:
+    """The sample's standard deviation, with n - 1, as in Matlab."""
+    if len(values) < 2:
+        return math.nan
+    centre = mean(values)
+    return math.hypot(*(value - centre for value in values)) / math.sqrt(len(values) - 1)
+
+
+@dataclass(frozen=True, eq=False)
+class RunSet:
+    """The finished runs of one case. There may be none."""
+
+    case: Case
+    runs: Sequence[RunRecord]
+    protocol: Protocol
+    detail: Detail = Detail.HISTORY
+    stated: Summary | None = None
+    """If given, it is the final summary, and there need be no runs."""
+    rounding: Rounding | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.runs) if self.detail >= Detail.FINALS else self.case.runs
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.case.name}, D = {self.case.dim}" if self.protocol.dims else self.case.name
+
+    @property
+    def feasible_rate(self) -> Fraction:
+        """A fraction, so that equal sums of rates tie."""
+        return Fraction(sum(outcome.feasible for outcome in self.outcomes()), len(self.runs))
+
+    @property
+    def success_rate(self) -> Fraction:
+        return Fraction(len(self.successes()), len(self.runs))
+
+    @property
+    def constrained(self) -> bool:
+        return self.case.constraints > 0
+
+    @property
+    def stopped_early(self) -> bool:
+        return any(stopped_early(self.case, run) for run in self.runs)
+
+    @property
+    def invalid_rate(self) -> float:
+        """The share of the runs that found no valid point."""
+        return mean([not has_valid_point(run) for run in self.runs] or [0])
+
+    def outcome(self, run: RunRecord, checkpoint: int = -1) -> Outcome:
+        best = run.checkpoints[checkpoint]
+        value = best.f - (run.f_best or 0.0)
+        if not math.isfinite(value) and not _is_valid(best, run):  # nor feasible, then
+            return Outcome(math.inf if value > 0 else math.nan, math.nan, best.violated, best.bands)
+        floor = self.case.stop_error
+        solved = run.f_best is not None and floor and best.feasible and value < floor
+        negligible = best.feasible and abs(value) < self.protocol.cutoff
+        if negligible or (solved and not beats_best_known(best.f, run)):
+            value = 0.0
+        return Outcome(value, best.violation, best.violated, best.bands)
+
+    def solved_at(self, run: RunRecord) -> int | None:
+        """The evaluation at which a run ended by reaching the stop target, if it did."""
+        outcome, target = self.outcome(run), self.case.stop_error
+        return run.best.found_at if target and outcome.feasible and outcome.value < target else None
+
+    def outcomes(self, checkpoint: int = -1) -> list[Outcome]:
+        return [self.outcome(run, checkpoint) for run in self.runs]
+
+    def ranked(self, checkpoint: int = -1) -> list[RunRecord]:
+        """The runs, best first. The objective settles equal violations, then the earlier find."""
+
+        def key(run: RunRecord) -> tuple[int, float, float, int]:
+            outcome = self.outcome(run, checkpoint)
+            value = math.inf if math.isnan(outcome.value) else outcome.value
+            return *outcome.order, value, run.checkpoints[checkpoint].found_at
+
+        return sorted(self.runs, key=key)
+
+    def median_run(self) -> RunRecord:
+        """Of an even number, the worse of the middle two."""
+        return self.ranked()[len(self.runs) // 2]
+
+    def summary(self, checkpoint: int = -1) -> Summary:
+        return self._final_summary if checkpoint == -1 else self._summary_at(checkpoint)
+
+    @cached_property
+    def _final_summary(self) -> Summary:
+        return self.stated or self._summary_at(-1)
+
+    def _summary_at(self, checkpoint: int) -> Summary:
+        nothing = Outcome(math.nan, math.nan)
+        outcomes = [self.outcome(run, checkpoint) for run in self.ranked(checkpoint)] or [nothing]
+        values = [outcome.value for outcome in outcomes]
+        middle = len(outcomes) // 2
+        return Summary(
+            best=outcomes[0],
+            median=outcomes[middle],
+            worst=outcomes[-1],
+            median_value=(
+                values[middle] if self.constrained else mean([values[middle], values[~middle]])
+            ),
+            mean=mean(values),
+            std=std(values),
+            feasible_rate=mean([o.feasible for o in outcomes]) if self.runs else math.nan,
+            vio=mean([outcome.violation for outcome in outcomes]),
+        )
+
+    def successes(self) -> list[int]:
+        """The evaluations that each successful run needed."""
+        accuracy = self.protocol.success_error
+        if accuracy not in self.case.error_targets:
+            return []
+        index = self.case.error_targets.index(accuracy)
+        return [hit for run in self.runs if (hit := run.error_hits[index]) is not None]
+
+    def success(self) -> Success:
+        hits, runs = self.successes(), len(self.runs)
+        if not hits:
+            nan = math.nan
+            return Success(nan, nan, nan, nan, nan, 0.0 if runs else nan, math.inf if runs else nan)
+        return Success(
+            best=min(hits),
+            median=statistics.median(hits),
+            worst=max(hits),
+            mean=mean(hits),
+            std=std(hits),
+            rate=len(hits) / runs,
+            performance=sum(hits) * runs / len(hits) ** 2,
+        )
+
+
+Entries = Mapping[str, Sequence[RunSet]]
+"""By their labels, algorithms' samples of the same problems."""
