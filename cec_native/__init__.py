@@ -18,7 +18,7 @@ from .problems import ProblemInfo, catalog, problem, suite
 
 if TYPE_CHECKING:
     from . import adapters, algorithms, coco, reference
-    from .adapters._functions import wrap
+    from .adapters._function_wrapper import wrap
     from .comparison import compare
     from .experiment import benchmark
     from .feasibility import feasible_ratio
@@ -68,7 +68,7 @@ _LAZY_NAMES = {
     "merge": "results",
     "report": "reports",
     "verify": "fidelity",
-    "wrap": "adapters._functions",
+    "wrap": "adapters._function_wrapper",
 }
 
 

@@ -1,8 +1,9 @@
 """Checks of the arguments that users give."""
 
+import inspect
 import operator
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -46,3 +47,15 @@ def check_number(name: str, value: float, least: float, most: float | None = Non
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= limit:
         wanted = f"of at least {least:g}" if most is None else f"from {least:g} to {most:g}"
         raise ValueError(f"{name} must be a number {wanted}, not {value!r:.80}")
+
+
+def signature_of(function: Callable[..., object]) -> inspect.Signature:
+    """Return the signature of a user's function, even if its annotations cannot be evaluated.
+
+    From Python 3.14, an annotation may name something that only type checkers import.
+    """
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)

@@ -14,7 +14,7 @@ from ._composite import SHOWN_DIM, Composite
 from ._formulas import functions_used, written
 
 
-class Entry(NamedTuple):
+class Description(NamedTuple):
     summary: str
     properties: list[str]
     formula: list[str]
@@ -34,21 +34,21 @@ class Entry(NamedTuple):
         return ", ".join(text for symbol, text in words.items() if symbol in used)
 
 
-def entry(info: ProblemInfo, dim: int | None = None, **options: Any) -> Entry:
+def entry(info: ProblemInfo, dim: int | None = None, **options: Any) -> Description:
     """The options are those of `problem`. Constrained problems need no installed numbers."""
     if section := written(info.suite, info.name, options.get("revision", "current")):
         formula = list(section.equations.values())
         about = section.facts.get("about")
         summary = f"{info.title}, with {about}" if about else info.title
         properties = _properties(info, any("x - o" in line for line in formula))
-        return Entry(summary, properties, formula, [], None, [], section.facts.get("note"))
+        return Description(summary, properties, formula, [], None, [], section.facts.get("note"))
     if find(info.id) is None:
         remark = "COCO defines and evaluates this problem; its documentation has the formula."
-        return Entry(info.title, _properties(info, True), [], [], None, [], remark)
+        return Description(info.title, _properties(info, True), [], [], None, [], remark)
     created = problem(info.id, dim or SHOWN_DIM, **options)
     composite = Composite(info, created)
     formula = list(composite.equations())
-    return Entry(
+    return Description(
         composite.summary(),
         _properties(info, composite.shifted, composite.rotated),
         formula,

@@ -24,7 +24,7 @@ working_in = _here.working_in
 
 # Processes
 Connection = _here.Connection
-Tree = _here.Tree
+ProcessTree = _here.ProcessTree
 command_line = _here.command_line
 crash_of = _here.crash_of
 crash_quietly = _here.crash_quietly

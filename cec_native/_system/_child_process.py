@@ -16,7 +16,7 @@ from importlib import import_module
 from multiprocessing import Pipe
 from typing import Any
 
-from . import Connection, Tree, inherit, readable
+from . import Connection, ProcessTree, inherit, readable
 from ._streams import spell_out_what_streams_lack
 
 _BOOTSTRAP = f"import sys; sys.path[:] = sys.argv[3:-2]; from {__name__} import _main; _main()"
@@ -45,7 +45,7 @@ class Child:
             ours, theirs = Pipe()
             self.connection = resources.enter_context(ours)
             with theirs:
-                self._tree = Tree(
+                self._tree = ProcessTree(
                     [*command, *map(str, sys.path)],
                     theirs,
                     self._notes,

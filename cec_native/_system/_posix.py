@@ -111,7 +111,7 @@ _GUARD = ["/bin/sh", "-c", 'read line; kill -s KILL -- "-$0" 2>/dev/null']
 _SIGNALLED = 128
 
 
-class Tree:
+class ProcessTree:
     """A process and all that it starts. Ctrl-C does not reach them, and they die with this one.
 
     The command gets two more arguments, for `inherit`.
@@ -140,7 +140,7 @@ class Tree:
 
 
 def inherit(pipe: int, file: int) -> tuple[Connection, int]:
-    """A `Tree`'s connection and its file's descriptor, which go to no further child."""
+    """A `ProcessTree`'s connection and its file's descriptor, which go to no further child."""
     for descriptor in (pipe, file):
         os.set_inheritable(descriptor, False)
     return Connection(pipe), file

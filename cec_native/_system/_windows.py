@@ -189,7 +189,7 @@ class _JobLimits(ctypes.Structure):
     _fields_ = (("times", ctypes.c_int64 * 2), ("flags", _DWORD), ("rest", ctypes.c_int64 * 15))
 
 
-class Tree:
+class ProcessTree:
     """A job, which the system ends when its one handle closes. A new group ignores Ctrl-C."""
 
     def __init__(

@@ -13,6 +13,7 @@ import numpy as np
 from .._core import Run
 from .._extras import require
 from .._system._global_seeds import globals_seeded
+from .._validation import signature_of
 from ._common import draw_seed
 from ._evaluator import Floats
 from ._objective import Objective
@@ -48,7 +49,7 @@ def from_mealpy(optimiser: Any, *, penalty: float | None = None) -> Callable[...
     # Without **kwargs, through which mealpy would accept a misspelt name.
     parameters = [
         inspect.Parameter(p.name, p.KEYWORD_ONLY, default=None if p.name == "epoch" else p.default)
-        for p in inspect.signature(optimiser).parameters.values()
+        for p in signature_of(optimiser).parameters.values()
         if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)
     ]
     return _Mealpy(optimiser, parameters, penalty, False)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._core import Run
 from .._validation import check_number, check_whole
 from ..errors import RunFinished
-from ._common import Floats, Indices, draw_other, no_worse, reflect, uniform_points, violation_of
+from ._operators import Floats, Indices, draw_other, no_worse, reflect, uniform_points, violation_of
 from ._repair import repair
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from .._core import Run
 from .._validation import check_number, check_whole
 from ..errors import RunFinished
-from ._common import Floats, Indices, best_first, reflect, uniform_points
+from ._operators import Floats, Indices, best_first, reflect, uniform_points
 
 
 def fies(

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 
-from ..adapters._functions import advice_on_object
+from ..adapters._function_wrapper import advice_on_object
 from ._compiled import CompiledAlgorithm, names_a_library
 
 

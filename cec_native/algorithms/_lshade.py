@@ -7,7 +7,7 @@ import numpy as np
 from .._core import Run
 from .._validation import check_number, check_whole
 from ..errors import RunFinished
-from ._common import Floats, best_first, draw_other, no_worse, uniform_points, violation_of
+from ._operators import Floats, best_first, draw_other, no_worse, uniform_points, violation_of
 
 
 def lshade(

@@ -7,7 +7,7 @@ import numpy as np
 from .._core import Run
 from .._validation import check_whole
 from ..errors import RunFinished
-from ._common import uniform_points
+from ._operators import uniform_points
 
 
 def random(run: Run, rng: np.random.Generator, *, batch: int = 1000) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._core import Run
 from ..evaluation import Evaluation
-from ._common import Floats, violation_of
+from ._operators import Floats, violation_of
 
 _DIFFERENCE = 1e-8  # of the box's width; about the root of the precision of a double
 _BATCH_NUMBERS = 2**21  # bounds the memory that the differences take in a high dimension

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .._system import command_line
 from ..results import Results
-from ._common import print_json
+from ._printing import print_json
 
 
 def add_allow_changed_option(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from .._system import command_line
 from ..native import get_include, get_library_dir, link_flags
-from ._common import add_json_option, print_json
+from ._arguments import add_json_option
+from ._printing import print_json
 
 _FLAGS = {
     "cflags": "the flags that find the headers, and the stand-ins for the organisers' files",

@@ -3,8 +3,9 @@
 import argparse
 
 from ..data import DataStatus, install, status
-from ..data._sources import SUITE
-from ._common import add_json_option, print_columns, print_json
+from ..data._organisers_files import SUITE
+from ._arguments import add_json_option
+from ._printing import print_columns, print_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

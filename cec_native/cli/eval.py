@@ -6,7 +6,8 @@ import sys
 import numpy as np
 
 from ..textfiles import read_table
-from ._common import add_json_option, add_problem_arguments, chosen_problem, print_json
+from ._arguments import add_json_option, add_problem_arguments, chosen_problem
+from ._printing import print_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

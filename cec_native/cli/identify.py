@@ -3,8 +3,9 @@
 import argparse
 from collections.abc import Iterator
 
-from ..fidelity._versions import Identity, identify
-from ._common import add_json_option, print_json
+from ..fidelity._identify import Identity, identify
+from ._arguments import add_json_option
+from ._printing import print_json
 
 UNKNOWN = 1
 _MOST_NAMED = 8

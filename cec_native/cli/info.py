@@ -9,7 +9,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from .._catalogue import Entry, entry, parts_text
+from .._catalogue import Description, entry, parts_text
 from .._core import Problem, data_home
 from .._system._atomic_files import atomic_write
 from ..competitions import COMPETITIONS, competition, source_of
@@ -17,13 +17,8 @@ from ..errors import DataError
 from ..feasibility import feasible_ratio
 from ..landscape import plot
 from ..problems import ProblemInfo
-from ._common import (
-    add_json_option,
-    add_problem_arguments,
-    chosen_problem,
-    print_columns,
-    print_json,
-)
+from ._arguments import add_json_option, add_problem_arguments, chosen_problem
+from ._printing import print_columns, print_json
 from .list import description, dimensions, facts
 
 _FORMATS = (".png", ".pdf", ".svg")
@@ -217,7 +212,7 @@ def _component_rows(components: list[dict[str, Any]]) -> Iterator[tuple[str, str
             yield "shares", text
 
 
-def _formula_lines(described: Entry) -> Iterator[str]:
+def _formula_lines(described: Description) -> Iterator[str]:
     width = max(40, shutil.get_terminal_size().columns)
     at = f" at D = {described.formula_dim}" if described.formula_dim else ""
     symbols = f" ({described.symbols})" if described.symbols else ""

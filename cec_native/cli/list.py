@@ -5,7 +5,8 @@ import argparse
 from .._catalogue import entry
 from ..competitions import SUITES, competition, source_of
 from ..problems import ProblemInfo
-from ._common import add_json_option, print_columns, print_json
+from ._arguments import add_json_option
+from ._printing import print_columns, print_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 import argparse
 
 from ..results import merge
-from ._common import add_json_option
+from ._arguments import add_json_option
 from ._experiments import add_allow_changed_option, summarise
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ..experiment._progress import warn
 from ..recording import record
+from ._arguments import parse_count
 from ._experiments import summarise
-from .run import _count
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--out", required=True, metavar="DIR", help="the results folder, to start or to add to")
     add("--protocol", metavar="P", help="a later competition on the suite, such as cec2026")
     add("--name", help="what reports call the algorithm; by default, the program's name")
-    add("--budget", type=_count, metavar="N", help="of a run, if it is not the protocol's")
+    add("--budget", type=parse_count, metavar="N", help="of a run, if it is not the protocol's")
     add(
         "--box",
         choices=["relaxable", "none"],

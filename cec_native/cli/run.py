@@ -11,7 +11,7 @@ from typing import Any
 from .._system import flush_c_streams
 from ..experiment import benchmark
 from ..results import Results
-from ._common import add_json_option, add_problem_options
+from ._arguments import add_json_option, add_problem_options, parse_count, parse_counts
 from ._experiments import add_allow_changed_option, summarise
 
 RUNS_FAILED = 1
@@ -19,32 +19,18 @@ RUNS_FAILED = 1
 _WORDS = {"true": True, "false": False, "none": None, "null": None}
 
 
-def _count(text: str) -> int:
-    """A whole number, also written as 5e5."""
-    with contextlib.suppress(ValueError):
-        return int(text)
-    with contextlib.suppress(ValueError):
-        if float(text).is_integer():
-            return int(float(text))
-    raise argparse.ArgumentTypeError(f"{text[:40]!r} is not a whole number")
-
-
 def _budget(text: str) -> int | str:
     """`benchmark` reads a formula, since only it knows the dimensions."""
     with contextlib.suppress(argparse.ArgumentTypeError):
-        return _count(text)
+        return parse_count(text)
     return text
-
-
-def _dims(text: str) -> list[int]:
-    return [_count(part) for part in text.split(",")]
 
 
 def _shard(text: str) -> tuple[int, int]:
     share, slash, shares = text.partition("/")
     if not slash:
         raise argparse.ArgumentTypeError(f"{text[:40]!r} is not K/N, such as 1/8")
-    return _count(share), _count(shares)
+    return parse_count(share), parse_count(shares)
 
 
 def _parameter(text: str) -> tuple[str, Any]:
@@ -88,15 +74,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("the protocol (official by default)").add_argument
     add("--protocol", metavar="P", help="a later competition on the suite, such as cec2026")
-    add("--dims", type=_dims, metavar="D,D", help="the dimensions, such as 10,30")
-    add("--runs", type=_count, metavar="N", help="runs of each problem")
+    add("--dims", type=parse_counts, metavar="D,D", help="the dimensions, such as 10,30")
+    add("--runs", type=parse_count, metavar="N", help="runs of each problem")
     add(
         "--budget",
         type=_budget,
         metavar="N",
         help="evaluations of each run: a number, or a formula in the dimension such as '10000*D'",
     )
-    add("--seed", type=_count, default=0, metavar="S", help="the seed of all runs (default: 0)")
+    add(
+        "--seed", type=parse_count, default=0, metavar="S", help="the seed of all runs (default: 0)"
+    )
     add(
         "--box",
         choices=["relaxable", "unrelaxable", "none"],
@@ -109,7 +97,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="time T0, T1 and T2; by default, if that adds at most a tenth to the experiment",
     )
 
-    add_problem_options(parser.add_argument_group("the problems"), _count)
+    add_problem_options(parser.add_argument_group("the problems"))
 
     add = parser.add_argument_group("where to run").add_argument
     add(

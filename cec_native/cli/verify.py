@@ -9,7 +9,8 @@ from .._core import REVISIONS, shortcut_obstacle
 from ..fidelity import Finding, export_probes, verify
 from ..fidelity._peers import PEERS, suites_of
 from ..problems import problem
-from ._common import add_json_option, print_json
+from ._arguments import add_json_option
+from ._printing import print_json
 
 DIFFERENCE = 1
 

@@ -1,7 +1,7 @@
 """COCO's bbob-constrained, which COCO's own package evaluates and logs."""
 
 from .._datamodel._protocol import ERROR_TARGETS, Protocol
-from ..coco._source import CocoSource
+from ..coco._runner_source import CocoSource
 from ..tables._result_tables import final_errors, timing_records, timing_table
 from ._competition import Citation, Competition
 from ._rankings import by_targets

@@ -16,7 +16,7 @@ from .._core import data_home
 from .._system import replace
 from ..errors import DataError
 from ..problems import catalog
-from . import _sources
+from ._organisers_files import SUITE, download, is_intact, known_checksums, read
 
 __all__ = ["DataStatus", "install", "status"]
 
@@ -37,12 +37,12 @@ def install(suite: str, source: str | os.PathLike[str] | None = None) -> Path:
     the archive is downloaded, unless the numbers are installed already. Nothing is stored until
     every file has passed its checksum, and a failure leaves an earlier installation as it was.
     """
-    if catalog(suite)[0].suite != _sources.SUITE:
-        raise ValueError(f"{suite} is built in; only {_sources.SUITE} has numbers to install")
+    if catalog(suite)[0].suite != SUITE:
+        raise ValueError(f"{suite} is built in; only {SUITE} has numbers to install")
     if source is not None:
-        _store(_sources.read(Path(source)))
+        _store(read(Path(source)))
     elif _installed().state != "installed":
-        _store(_sources.download())
+        _store(download())
     return _folder()
 
 
@@ -53,21 +53,19 @@ def status() -> list[DataStatus]:
     'built in'
     """
     suites = dict.fromkeys(info.suite for info in catalog())
-    return [
-        _installed() if name == _sources.SUITE else DataStatus(name, "built in") for name in suites
-    ]
+    return [_installed() if name == SUITE else DataStatus(name, "built in") for name in suites]
 
 
 def _folder() -> Path:
-    return Path(data_home(), _sources.SUITE)
+    return Path(data_home(), SUITE)
 
 
 def _installed() -> DataStatus:
-    folder, names = _folder(), list(_sources.known_checksums())
+    folder, names = _folder(), list(known_checksums())
     if not any((folder / name).exists() for name in names):
-        return DataStatus(_sources.SUITE, "not installed", folder)
-    damaged = tuple(name for name in names if not _sources.is_intact(folder / name))
-    return DataStatus(_sources.SUITE, "damaged" if damaged else "installed", folder, damaged)
+        return DataStatus(SUITE, "not installed", folder)
+    damaged = tuple(name for name in names if not is_intact(folder / name))
+    return DataStatus(SUITE, "damaged" if damaged else "installed", folder, damaged)
 
 
 def _write(path: Path, numbers: NDArray[np.float64]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from typing import Any
 
-from ..adapters._functions import class_advice, is_mealpys, role_of
+from ..adapters._function_wrapper import class_advice, is_mealpys, role_of
 
 _WRAPPER = "for optimiser(objective, bounds, ...), give benchmark cec_native.wrap({})"
 _BOX = ("bounds", "lower", "upper", "start")

@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from .._validation import signature_of
 from ..adapters._wrapper import Wrapper
 from ..algorithms._compiled import CompiledAlgorithm
 from ._advice import about_missing_value, check_form
@@ -71,7 +72,7 @@ def check_parameters(
     if inspect.isgeneratorfunction(inner) or inspect.iscoroutinefunction(inner):
         raise TypeError("an algorithm is a plain function, not a generator or coroutine")
     try:
-        signature = inspect.signature(algorithm)
+        signature = signature_of(algorithm)
     except ValueError:  # compiled functions may have none
         return dict(given), {name: as_json(value) for name, value in given.items()}
     check_form(inner, signature)
@@ -104,8 +105,10 @@ def _explain_unknown(name: str, known: list[str]) -> str:
 
 def _of_right_kind(parameter: inspect.Parameter, value: Any) -> Any:
     """Check against a simple annotation, or else against the default's kind."""
-    annotation = getattr(parameter.annotation, "__name__", str(parameter.annotation))
-    kinds = [part.strip() for part in annotation.split("|")]
+    annotation = parameter.annotation
+    # Only a class goes by its name: from Python 3.14, `int | None` has the name "Union".
+    written = annotation.__name__ if isinstance(annotation, type) else str(annotation)
+    kinds = [part.strip() for part in written.split("|")]
     if parameter.annotation is parameter.empty:
         # A default of 1 does not say that 0.5 is wrong, nor does any default rule None out.
         kind = type(parameter.default).__name__
@@ -135,7 +138,7 @@ def _built_with(algorithm: Any) -> dict[str, Any]:
     owner = getattr(algorithm, "__self__", algorithm)
     if not isinstance(type(owner).__init__, FunctionType):
         return {}
-    names = list(inspect.signature(type(owner).__init__).parameters)[1:]
+    names = list(signature_of(type(owner).__init__).parameters)[1:]
     return {name: getattr(owner, name) for name in names if hasattr(owner, name)}
 
 

@@ -13,7 +13,7 @@ from .._core import Problem
 from .._datamodel._records import Case, Complexity, Failure, RunRecord, Settings
 from .._formatting import plural
 from .._validation import check_number, whole_number
-from ..adapters._functions import advice_on_object
+from ..adapters._function_wrapper import advice_on_object
 from ..competitions import competition_of
 from ..results import Results
 from ..results._folder import log_folder, open_folder

@@ -9,12 +9,12 @@ from typing import Any
 from .._core import REVISIONS
 from ..errors import DataError
 from . import _extract
-from ._agreement import Sample
-from ._cases import Case, PathLike, Selection, Settings, probes
 from ._findings import Finding, Verification, WorstPoint
 from ._function import check_function
 from ._judging import judge, name_other_rounding
 from ._peers import peer_function, suites_of
+from ._probes import PathLike, ProblemKey, Selection, Settings, probes
+from ._tolerance import PointValues
 from ._values import EXAMPLE_NAME, from_arrays, read_samples, write_points
 
 __all__ = ["Finding", "Verification", "WorstPoint", "export_probes", "verify"]
@@ -128,7 +128,7 @@ def export_probes(
 
 
 def _check_samples(
-    samples: Iterable[tuple[Case, Sample | None]],
+    samples: Iterable[tuple[ProblemKey, PointValues | None]],
     path: Path,
     selection: Selection,
     settings: Settings,

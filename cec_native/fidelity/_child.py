@@ -7,8 +7,8 @@ from typing import Any
 from .._system import Connection, crash_of, crash_quietly
 from .._system._child_process import Child
 from ..reference import load
-from ._agreement import Floats
-from ._cases import Case, PathLike
+from ._probes import PathLike, ProblemKey
+from ._tolerance import Floats
 
 PATIENCE = 30.0  # seconds, for work that takes milliseconds
 
@@ -41,7 +41,7 @@ class RemoteLibrary:
         ids: tuple[str, ...] = self._ask(None, None)
         return ids
 
-    def evaluate(self, case: Case, x: Floats) -> tuple[Floats, Floats, Floats]:
+    def evaluate(self, case: ProblemKey, x: Floats) -> tuple[Floats, Floats, Floats]:
         f, g, h = self._ask(case, x)
         return f, g, h
 
@@ -50,7 +50,7 @@ class RemoteLibrary:
             self._child.close()
             self._child = None
 
-    def _ask(self, case: Case | None, x: Floats | None) -> Any:
+    def _ask(self, case: ProblemKey | None, x: Floats | None) -> Any:
         child = self._child = self._child or Child(serve, capture_output=True)
         child.send((*self._library, case, x))
         try:

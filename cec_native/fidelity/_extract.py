@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ._agreement import Floats
+from ._tolerance import Floats
 
 FOLDER = Path(__file__).with_name("extract")
 MADE_WITH = "glibc 2.36 on x86-64"

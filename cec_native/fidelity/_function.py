@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -10,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from .._core import Problem
+from .._validation import signature_of
 from ..errors import DataError
-from ._agreement import Floats, Sample
-from ._cases import Selection, Settings, probes
 from ._findings import Finding
 from ._judging import judge
+from ._probes import Selection, Settings, probes
+from ._tolerance import Floats, PointValues
 
 
 def _takes_id(function: Callable[..., Any]) -> bool:
     try:
-        inspect.signature(function).bind("x")
+        signature_of(function).bind("x")
     except TypeError:
         return True
     except ValueError:  # compiled, with no signature
@@ -53,7 +53,7 @@ def _check(problem: Problem, function: Callable[[Floats], Any]) -> Finding:
     except (Exception, SystemExit) as error:
         return Finding(problem.id, problem.dim, "failed", note=f"{type(error).__name__}: {error}")
     f, *constraints = (np.array(part) for part in zip(*rows, strict=True))
-    return judge(problem, Sample(x, f[:, 0], *constraints))
+    return judge(problem, PointValues(x, f[:, 0], *constraints))
 
 
 def check_function(

@@ -8,14 +8,14 @@ import numpy as np
 
 from .._core import Problem
 from ..competitions import SUITES, competition
-from ._agreement import Sample, distance, expect, magnitude, same_bits
-from ._causes import explain, line_up, quantities
 from ._findings import Finding, WorstPoint
+from ._known_causes import explain, line_up, quantities
+from ._tolerance import PointValues, distance, expect, magnitude, same_bits
 
 _LAST_BITS = 1e-14
 
 
-def judge(problem: Problem, sample: Sample) -> Finding:
+def judge(problem: Problem, sample: PointValues) -> Finding:
     columns, theirs, counts_fit = line_up(problem, sample)
     ours = np.column_stack(problem.evaluate(sample.x))[:, columns]
     names = [quantities(problem)[column] for column in columns]

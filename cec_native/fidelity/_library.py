@@ -12,15 +12,15 @@ from .._core import Problem
 from ..competitions import competition
 from ..errors import DataError
 from ..reference._folders import find_folder
-from ._agreement import Sample
-from ._cases import Case, PathLike, Selection, Settings, edge_probes, probes
-from ._causes import agrees
 from ._child import Crash, RemoteLibrary
 from ._findings import Finding
 from ._judging import judge
+from ._known_causes import agrees
+from ._probes import PathLike, ProblemKey, Selection, Settings, edge_probes, probes
+from ._tolerance import PointValues
 
 
-def _ours(case: Case, settings: Settings, their_folder: Path | None) -> Problem:
+def _ours(case: ProblemKey, settings: Settings, their_folder: Path | None) -> Problem:
     """With our own numbers where we have them, so that the library's data is checked too."""
     try:
         return settings._replace(data_dir=None).problem(case)
@@ -28,11 +28,13 @@ def _ours(case: Case, settings: Settings, their_folder: Path | None) -> Problem:
         return settings._replace(data_dir=their_folder).problem(case)
 
 
-def _check(library: RemoteLibrary, case: Case, settings: Settings, folder: Path | None) -> Finding:
+def _check(
+    library: RemoteLibrary, case: ProblemKey, settings: Settings, folder: Path | None
+) -> Finding:
     problem = _ours(case, settings, folder)
     x = np.vstack([probes(problem), edge_probes(problem)])
     try:
-        sample = Sample(x, *library.evaluate(case, x))
+        sample = PointValues(x, *library.evaluate(case, x))
     except Crash as crash:
         return Finding(*case, "failed", note=str(crash))
     finding = judge(problem, sample)

@@ -11,7 +11,7 @@ from .._core import find
 from .._datamodel._records import number_of
 from .._extras import require
 from ..competitions import SUITES, competition
-from ._agreement import Floats
+from ._tolerance import Floats
 
 _AtPoint = Callable[[Floats], Any]
 

@@ -19,8 +19,8 @@ from ..problems import describe
 from ..problems import problem as create
 from ..textfiles import read_table
 from ..textfiles._text import MAX_BYTES
-from ._agreement import Floats, Sample
-from ._cases import Case, Selection
+from ._probes import ProblemKey, Selection
+from ._tolerance import Floats, PointValues
 
 EXAMPLE_NAME = "cec2010_C01_d10"
 
@@ -30,12 +30,12 @@ _ARRAY_NAME = re.compile(rf"(?:{_CASE_NAME}[._])?([xfgh])", re.IGNORECASE)
 _FILE_NAME = re.compile(rf"{_CASE_NAME}\.(?:txt|csv|tsv|dat)", re.IGNORECASE)
 
 
-def _label(case: Case) -> str:
+def _label(case: ProblemKey) -> str:
     """A name that is also a Matlab variable's."""
     return f"{re.sub('[/-]', '_', case.id)}_d{case.dim}"
 
 
-def _named_case(match: re.Match[str], selection: Selection, path: Path) -> Case:
+def _named_case(match: re.Match[str], selection: Selection, path: Path) -> ProblemKey:
     suite, name, dim = match.group(1, 2, 3)
     if suite is None and selection.name is not None:
         suite = selection.entries[0].suite
@@ -49,10 +49,10 @@ def _named_case(match: re.Match[str], selection: Selection, path: Path) -> Case:
             f"{path}: cannot tell which problem {match[0]!r} is for; name the suite, "
             f"or use names such as {EXAMPLE_NAME}"
         )
-    return Case(found, int(dim))
+    return ProblemKey(found, int(dim))
 
 
-def _only_problem(selection: Selection, path: Path) -> list[Case]:
+def _only_problem(selection: Selection, path: Path) -> list[ProblemKey]:
     if len(selection.entries) != 1:
         raise ValueError(f"{path} does not say which problem it is for; name the problem")
     return selection.cases()
@@ -90,7 +90,7 @@ def _point_a_row(array: Floats, points: int, by_column: bool, what: str) -> Floa
     raise ValueError(f"{what} has shape {array.shape}, but there are {points} points")
 
 
-def _sample(arrays: dict[str, Any], dims: list[int], where: str) -> Sample:
+def _sample(arrays: dict[str, Any], dims: list[int], where: str) -> PointValues:
     for part, array in arrays.items():
         if not isinstance(array, np.ndarray) or array.dtype.kind not in "fiu" or array.ndim > 2:
             raise ValueError(f"{where}{part} is not a matrix of real numbers")
@@ -113,13 +113,13 @@ def _sample(arrays: dict[str, Any], dims: list[int], where: str) -> Sample:
         else None
         for part in "gh"
     )
-    return Sample(x, f, g, h)
+    return PointValues(x, f, g, h)
 
 
 def from_arrays(
     arrays: dict[str, Any], path: Path, selection: Selection
-) -> Iterator[tuple[Case, Sample | None]]:
-    groups: dict[Case | None, dict[str, Any]] = {}
+) -> Iterator[tuple[ProblemKey, PointValues | None]]:
+    groups: dict[ProblemKey | None, dict[str, Any]] = {}
     for name, array in arrays.items():
         if match := _ARRAY_NAME.fullmatch(name):
             case = _named_case(match, selection, path) if match[2] else None
@@ -131,14 +131,14 @@ def from_arrays(
     if plain and not groups:  # beside named arrays, x and f are a workspace's leftovers
         cases = _only_problem(selection, path)
         sample = _sample(plain, [case.dim for case in cases], f"{path}: ")
-        yield Case(cases[0].id, sample.x.shape[1]), sample
+        yield ProblemKey(cases[0].id, sample.x.shape[1]), sample
     for case, group in groups.items():
         if case and selection.includes(case):
             where = f"{path}: {_label(case)}_"
             yield case, None if list(group) == ["x"] else _sample(group, [case.dim], where)
 
 
-def _counts(case: Case) -> tuple[int, int]:
+def _counts(case: ProblemKey) -> tuple[int, int]:
     info = describe(case.id)
     if info.dim_range is None:
         return info.n_ineq, info.n_eq
@@ -146,9 +146,9 @@ def _counts(case: Case) -> tuple[int, int]:
     return problem.n_ineq, problem.n_eq
 
 
-def _from_text(path: Path, cases: list[Case]) -> tuple[Case, Sample]:
+def _from_text(path: Path, cases: list[ProblemKey]) -> tuple[ProblemKey, PointValues]:
     """Rows of x and f, or of x, f, g and h. Their width tells which, and the dimension."""
-    layouts: dict[int, tuple[Case, int, int]] = {}
+    layouts: dict[int, tuple[ProblemKey, int, int]] = {}
     for case in cases:
         n_ineq, n_eq = _counts(case)
         forms = [(0, 0), (n_ineq, n_eq)]
@@ -170,10 +170,12 @@ def _from_text(path: Path, cases: list[Case]) -> tuple[Case, Sample]:
         warnings.warn(f"{str(path)!r} is {note}", stacklevel=2)
     case, ng, nh = layouts[fitting[0]]
     x, f, g, h = np.split(table, np.cumsum([case.dim, 1, ng]), axis=1)
-    return case, Sample(x, f[:, 0], *((g, h) if ng + nh else ()))
+    return case, PointValues(x, f[:, 0], *((g, h) if ng + nh else ()))
 
 
-def read_samples(path: Path, selection: Selection) -> Iterator[tuple[Case, Sample | None]]:
+def read_samples(
+    path: Path, selection: Selection
+) -> Iterator[tuple[ProblemKey, PointValues | None]]:
     """The selected cases in a file or folder. One whose points have no values yet has None."""
     if path.suffix.lower() in _ARRAY_FORMATS:
         yield from from_arrays(_load_arrays(path), path, selection)
@@ -187,7 +189,7 @@ def read_samples(path: Path, selection: Selection) -> Iterator[tuple[Case, Sampl
         yield _from_text(path, _only_problem(selection, path))
 
 
-def _encode(points: dict[Case, Floats], suffix: str) -> bytes:
+def _encode(points: dict[ProblemKey, Floats], suffix: str) -> bytes:
     content = io.BytesIO()
     arrays: dict[str, Any] = {f"{_label(case)}_x": x for case, x in points.items()}
     if suffix == ".npz":
@@ -202,7 +204,7 @@ def _encode(points: dict[Case, Floats], suffix: str) -> bytes:
     return content.getvalue()
 
 
-def write_points(path: Path, points: dict[Case, Floats]) -> None:
+def write_points(path: Path, points: dict[ProblemKey, Floats]) -> None:
     suffix = path.suffix.lower()
     if path.exists():
         raise FileExistsError(f"{path} exists, and may hold values; choose another name")

@@ -9,7 +9,7 @@ from support import cli
 import cec_native as cec
 from cec_native import algorithms
 from cec_native._core import ForeignProblem
-from cec_native.algorithms import _common, _ede, _fies, _lshade, _repair, ede, fies, lshade
+from cec_native.algorithms import _ede, _fies, _lshade, _operators, _repair, ede, fies, lshade
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -151,14 +151,14 @@ def test_random_does_not_depend_on_its_batch():
 def test_other_indices_are_distinct_and_uniform():
     rng = np.random.default_rng(0)
     taken = np.full(9000, 3), np.full(9000, 1)
-    counts = np.bincount(_common.draw_other(rng, 5, *taken))
+    counts = np.bincount(_operators.draw_other(rng, 5, *taken))
     assert counts[1] == counts[3] == 0
     np.testing.assert_allclose(counts[[0, 2, 4]], 3000, rtol=0.06)
 
 
 def test_reflection():
     x = np.array([-0.25, 0.3, 1.5, 7])
-    assert _common.reflect(x, np.zeros(4), np.ones(4)).tolist() == [0.25, 0.3, 0.5, 0]
+    assert _operators.reflect(x, np.zeros(4), np.ones(4)).tolist() == [0.25, 0.3, 0.5, 0]
 
 
 def test_fies_saves_the_inherited_share_except_in_its_first_and_last_generation():

@@ -17,7 +17,7 @@ from support import assert_matches_reference, cli, shared
 
 import cec_native as cec
 from cec_native import data
-from cec_native.data import _sources
+from cec_native.data import _organisers_files
 
 
 @pytest.fixture(autouse=True)
@@ -34,8 +34,8 @@ def source(tmp_path, monkeypatch):
     files = {"shift_data_2.txt": rng.random((1, 100)), "M_2_D10.txt": rng.random((10, 10))}
     for name, numbers in files.items():
         np.savetxt(folder / name, numbers, newline="\r\n")
-    checksums = {name: _sources.checksum(numbers) for name, numbers in files.items()}
-    monkeypatch.setattr(_sources, "known_checksums", lambda: checksums)
+    checksums = {name: _organisers_files.checksum(numbers) for name, numbers in files.items()}
+    monkeypatch.setattr(_organisers_files, "known_checksums", lambda: checksums)
     return folder
 
 
@@ -51,9 +51,9 @@ def server(archive, monkeypatch):
         threading.Thread(target=http.serve_forever, args=[0.01], daemon=True).start()
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         url = f"http://127.0.0.1:{http.server_port}/{archive.name}"
-        monkeypatch.setattr(_sources, "ARCHIVE_URL", url)
+        monkeypatch.setattr(_organisers_files, "ARCHIVE_URL", url)
         digest = hashlib.sha256(archive.read_bytes()).hexdigest()
-        monkeypatch.setattr(_sources, "ARCHIVE_SHA256", digest)
+        monkeypatch.setattr(_organisers_files, "ARCHIVE_SHA256", digest)
         yield
         http.shutdown()
 
@@ -175,8 +175,8 @@ def test_a_stalled_download_ends(said, home, monkeypatch):
         threading.Thread(target=stall, daemon=True).start()
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         url = f"http://127.0.0.1:{listener.getsockname()[1]}/archive.zip"
-        monkeypatch.setattr(_sources, "ARCHIVE_URL", url)
-        monkeypatch.setattr(_sources, "_TIMEOUT", 0.2)
+        monkeypatch.setattr(_organisers_files, "ARCHIVE_URL", url)
+        monkeypatch.setattr(_organisers_files, "_TIMEOUT", 0.2)
         start = time.monotonic()
         with pytest.raises(cec.DataError, match=r"download failed.*data install cec2017 FILE"):
             data.install("cec2017")

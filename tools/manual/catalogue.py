@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from cec_native import Problem, ProblemInfo, catalog, problem
-from cec_native._catalogue import Entry, entry, parts_text
+from cec_native._catalogue import Description, entry, parts_text
 from cec_native._catalogue._composite import SHOWN_DIM
 from cec_native._catalogue._formulas import functions_used
 from cec_native._core import revisions
@@ -90,7 +90,7 @@ def _own(suite: str) -> Iterator[str]:
         yield from map(typeset, sorted(functions))
 
 
-def _problem(info: ProblemInfo, described: Entry) -> Iterator[str]:
+def _problem(info: ProblemInfo, described: Description) -> Iterator[str]:
     created = _created(info)
     summary = description(info, described.summary)
     yield f"## {info.name}"
@@ -118,7 +118,7 @@ def _dims_that_differ(info: ProblemInfo, revision: str) -> Iterator[int]:
             yield dim
 
 
-def _facts(info: ProblemInfo, described: Entry, created: Problem) -> str:
+def _facts(info: ProblemInfo, described: Description, created: Problem) -> str:
     varies = competition(info.suite).counts_vary
     box = bounds_text(created.lower, created.upper)
     if len(set(map(tuple, created.bounds))) == 1:
@@ -137,7 +137,7 @@ def _facts(info: ProblemInfo, described: Entry, created: Problem) -> str:
     return "\n".join(f"- **{name}:** {text}" for name, text in facts.items() if text)
 
 
-def _components(info: ProblemInfo, described: Entry) -> str:
+def _components(info: ProblemInfo, described: Description) -> str:
     if len(described.components) > 1:
         rows = [
             (k, parts_text(c), *(f"{c[key]:g}" for key in ("sigma", "lambda", "bias")))

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._core import Run
+from .._validation import signature_of
 from ._common import draw_seed
 from ._evaluator import Floats
 from ._objective import Objective
@@ -162,7 +163,7 @@ def _arguments(optimiser: Callable[..., object]) -> list[Parameter]:
         raise TypeError("an optimiser is a plain function, not a generator or coroutine")
     usual = [Parameter(name, Parameter.POSITIONAL_ONLY) for name in ("objective", "bounds")]
     try:
-        found = list(inspect.signature(optimiser).parameters.values())
+        found = list(signature_of(optimiser).parameters.values())
     except ValueError:  # compiled functions may have none
         return [*usual, Parameter("options", Parameter.VAR_KEYWORD)]
     if found and found[0].kind is Parameter.VAR_POSITIONAL:

@@ -12,8 +12,8 @@ from ..competitions import competition
 from ..evaluation import EQUALITY_TOLERANCE
 from ..problems import ProblemInfo, catalog
 from ..problems import problem as create
-from ._agreement import Expected, Floats, Sample, distance, expect
-from ._cases import namesakes_best_points
+from ._probes import namesakes_best_points
+from ._tolerance import Expected, Floats, PointValues, distance, expect
 
 _FEWEST_DIGITS, _MOST_DIGITS = 5, 13
 
@@ -23,7 +23,7 @@ def quantities(problem: Problem) -> list[str]:
     return ["f", *g, *(f"h{i + 1}" for i in range(problem.n_eq))]
 
 
-def line_up(problem: Problem, sample: Sample) -> tuple[list[int], Floats, bool]:
+def line_up(problem: Problem, sample: PointValues) -> tuple[list[int], Floats, bool]:
     """Which of our columns the sample has, its values for them, and whether its counts are ours."""
     columns, parts, counts_fit = [0], [sample.f], True
     places = (1, problem.n_ineq), (1 + problem.n_ineq, problem.n_eq)
@@ -39,13 +39,13 @@ def line_up(problem: Problem, sample: Sample) -> tuple[list[int], Floats, bool]:
     return columns, np.column_stack(parts), counts_fit
 
 
-def agrees(problem: Problem, sample: Sample, digits: int | None = None) -> bool:
+def agrees(problem: Problem, sample: PointValues, digits: int | None = None) -> bool:
     expected = expect(problem, sample.x, digits)
     columns, theirs, counts_fit = line_up(problem, sample)
     return counts_fit and all(map(expected.admits, columns, theirs.T))
 
 
-def explain(problem: Problem, sample: Sample, expected: Expected) -> str:
+def explain(problem: Problem, sample: PointValues, expected: Expected) -> str:
     if whole := _other_revision(problem, sample) or _lost_digits(problem, sample):
         return whole
     causes = [] if expected.admits(0, sample.f) else [_objective(problem, sample, expected)]
@@ -53,7 +53,7 @@ def explain(problem: Problem, sample: Sample, expected: Expected) -> str:
     return "; ".join(filter(None, causes))
 
 
-def _other_revision(problem: Problem, sample: Sample) -> str:
+def _other_revision(problem: Problem, sample: PointValues) -> str:
     for other in set(revisions(problem.id)) - {problem.revision}:
         twin = create(problem.id, problem.dim, revision=other, data_dir=problem.data_dir)
         if agrees(twin, sample):
@@ -61,7 +61,7 @@ def _other_revision(problem: Problem, sample: Sample) -> str:
     return ""
 
 
-def _lost_digits(problem: Problem, sample: Sample) -> str:
+def _lost_digits(problem: Problem, sample: PointValues) -> str:
     def holds_all(values: Floats, digits: int) -> bool:
         return all(float(f"{value:.{digits}g}") == value for value in values.tolist())
 
@@ -76,7 +76,7 @@ def _lost_digits(problem: Problem, sample: Sample) -> str:
     return "it is in single precision" if single and agrees(problem, sample, 7) else ""
 
 
-def _objective(problem: Problem, sample: Sample, expected: Expected) -> str:
+def _objective(problem: Problem, sample: PointValues, expected: Expected) -> str:
     if expected.admits(0, -sample.f):
         return "the objective has the other sign"
     program = competition(problem.suite).program
@@ -125,7 +125,7 @@ def _unconstrained(dim: int) -> list[ProblemInfo]:
     return [info for info in catalog() if dim in info.dims and not info.n_ineq + info.n_eq]
 
 
-def _other_problem(problem: Problem, sample: Sample) -> str:
+def _other_problem(problem: Problem, sample: PointValues) -> str:
     """Another of its suite, or one of its number in another suite, with any optimum value."""
     if problem.n_ineq + problem.n_eq:
         return ""
@@ -150,7 +150,7 @@ def _other_problem(problem: Problem, sample: Sample) -> str:
     return f"{text}: {why}" if why and other.suite == problem.suite else text
 
 
-def _other_suites_data(problem: Problem, sample: Sample) -> str:
+def _other_suites_data(problem: Problem, sample: PointValues) -> str:
     optimal = sample.x[np.abs(sample.f - (problem.f_best or 0)) < 1e-8]
     if len(optimal) > len(sample.x) / 2:
         return ""
@@ -166,7 +166,7 @@ def _other_suites_data(problem: Problem, sample: Sample) -> str:
     )
 
 
-def _first_row_only(problem: Problem, sample: Sample, expected: Expected) -> list[str]:
+def _first_row_only(problem: Problem, sample: PointValues, expected: Expected) -> list[str]:
     owner = competition(problem.suite).program.first_point_only.get(problem.name)
     if owner is None or sample.h is None:
         return []
@@ -194,7 +194,7 @@ def _match(name: str, theirs: Floats, free: dict[str, int], expected: Expected) 
     return "", ""
 
 
-def _constraints(problem: Problem, sample: Sample, expected: Expected) -> list[str]:
+def _constraints(problem: Problem, sample: PointValues, expected: Expected) -> list[str]:
     given = {kind: part for kind, part in (("g", sample.g), ("h", sample.h)) if part is not None}
     free = {name: column for column, name in enumerate(quantities(problem)) if name[0] in given}
     causes, moved, unknown = [], [], False

@@ -17,7 +17,7 @@ _JITTER = 4 * np.finfo(float).eps
 _MARGIN = 8  # the jitter is sampled, so it underestimates
 
 
-class Sample(NamedTuple):
+class PointValues(NamedTuple):
     """Another implementation's values, a point a row. A part that it did not give is None."""
 
     x: Floats

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ..textfiles._text import _decode
 from . import _c_source, _matlab_source
-from ._cases import PathLike
+from ._probes import PathLike
 
 MAX_BYTES = 2**20  # fifteen times the largest known
 KNOWN = Path(__file__).with_name("versions.json")

@@ -1,15 +1,25 @@
-"""Options and output that several commands share."""
+"""The options that several commands share, and the parsers of their values."""
 
 import argparse
-import json
-import math
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from contextlib import suppress
 
-import numpy as np
-
-from .._core import REVISIONS, Problem
+from .._core import MODES, REVISIONS, Problem
 from .._problem_source import ProblemOptions, ProblemSource
+
+
+def parse_count(text: str) -> int:
+    """Read a whole number, which may be written as 5e5."""
+    with suppress(ValueError):
+        return int(text)
+    with suppress(ValueError):
+        if float(text).is_integer():
+            return int(float(text))
+    raise argparse.ArgumentTypeError(f"{text[:40]!r} is not a whole number")
+
+
+def parse_counts(text: str) -> list[int]:
+    """Read whole numbers that are separated by commas."""
+    return [parse_count(part) for part in text.split(",")]
 
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:
@@ -24,12 +34,10 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
     add_problem_options(parser)
 
 
-def add_problem_options(
-    parser: argparse._ActionsContainer, whole_number: Callable[[str], int] = int
-) -> None:
+def add_mode_and_revision(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--mode",
-        choices=["exact", "fast"],
+        choices=MODES,
         default="exact",
         help="the organisers' values bit for bit (exact, the default), or within 1e-9 of them",
     )
@@ -40,9 +48,13 @@ def add_problem_options(
         help="the organisers' current program (the default), the one that CEC 2020's entries used "
         "(competition), or the first of CEC 2017 constrained (original)",
     )
+
+
+def add_problem_options(parser: argparse._ActionsContainer) -> None:
+    add_mode_and_revision(parser)
     parser.add_argument(
         "--instance",
-        type=whole_number,
+        type=parse_count,
         default=0,
         metavar="N",
         help="0 is the official problem; 1, 2, ... have other shifts and rotations",
@@ -57,29 +69,6 @@ def add_problem_options(
 def chosen_problem(
     args: argparse.Namespace, source: type[ProblemSource] = ProblemSource
 ) -> Problem:
+    """Create the problem that the arguments of `add_problem_arguments` name."""
     options = ProblemOptions(args.mode, args.revision, args.instance, args.data_dir)
     return source.create(args.problem, args.dim, options)
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return value
-
-
-def print_json(value: Any) -> None:
-    """Print strict JSON, in which NaN and the infinities become null."""
-    print(json.dumps(_plain(value), indent=2, allow_nan=False))
-
-
-def print_columns(rows: Iterable[Sequence[object]]) -> None:
-    cells = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())

@@ -15,7 +15,7 @@ from .._core import Problem, data_folder, revisions
 from ..competitions import competition
 from ..problems import catalog, describe
 from ..problems import problem as create
-from ._agreement import Floats
+from ._tolerance import Floats
 
 PathLike = str | os.PathLike[str]
 
@@ -24,7 +24,7 @@ _NEAR = np.array([0, *np.logspace(-11, -1, 11)])  # distances, as shares of the 
 _OUTSIDE = 8
 
 
-class Case(NamedTuple):
+class ProblemKey(NamedTuple):
     id: str
     dim: int
 
@@ -36,7 +36,7 @@ class Settings(NamedTuple):
     revision: str = "current"
     data_dir: PathLike | None = None
 
-    def problem(self, case: Case) -> Problem:
+    def problem(self, case: ProblemKey) -> Problem:
         revision = self.revision if self.revision in revisions(case.id) else "current"
         data_dir = self.data_dir if data_folder(case.id) else None
         return create(*case, mode=self.mode, revision=revision, data_dir=data_dir)
@@ -53,16 +53,16 @@ class Selection:
             self.entries = [describe(str(name))]
         self._ids = {info.id for info in self.entries}
 
-    def includes(self, case: Case) -> bool:
+    def includes(self, case: ProblemKey) -> bool:
         wanted = self.dims is None or case.dim in self.dims
         return wanted and case.id in self._ids
 
-    def cases(self) -> list[Case]:
+    def cases(self) -> list[ProblemKey]:
         cases = []
         for info in self.entries:
             least, most = info.dim_range or (1, 0)
             dims = [d for d in self.dims or info.dims if d in info.dims or least <= d <= most]
-            cases += [Case(info.id, dim) for dim in dims]
+            cases += [ProblemKey(info.id, dim) for dim in dims]
         if not cases:
             known = ", ".join(map(str, sorted({d for info in self.entries for d in info.dims})))
             raise ValueError(
