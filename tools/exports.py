@@ -12,6 +12,7 @@ _ENDINGS = {
     "objective": ("PEAN0HHH@Z", "PdS_iii"),
     "cec17_test_COP": ("PEAN000HHH@Z", "PdS_S_S_iii"),
     "cec_next_run": ("XZ", "v"),
+    "cec_end_run": ("XZ", "v"),
 }
 
 

@@ -4,12 +4,17 @@ import argparse
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
+from .._text import printable
 from ..native import get_library_dir
 
 # The folder goes through the environment, so that its name is never read as code.
-_SCRIPT = "disp(cec_native_mex(getenv('CEC_NATIVE_MEX_FOLDER')))"
+_SCRIPT = (
+    "[built, notes] = cec_native_mex(getenv('CEC_NATIVE_MEX_FOLDER')); "
+    "fprintf('built %s\\n', built); for note = notes, fprintf('warning: %s\\n', note{1}); end"
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -56,6 +61,9 @@ def execute(args: argparse.Namespace) -> int:
     if done.returncode:
         cause = done.stdout.partition("error: called from")[0].strip()
         raise OSError(f"{Path(command[0]).name} could not build them: {cause}")
-    names = next((line for line in done.stdout.splitlines() if line.startswith("mlbsuite")), "them")
-    print(f"built {names} in {folder}")
+    for line in map(printable, done.stdout.splitlines()):
+        if line.startswith("built "):
+            print(f"{line} in {folder}")
+        elif line.startswith("warning: "):
+            print(line, file=sys.stderr)
     return 0

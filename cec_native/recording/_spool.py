@@ -27,6 +27,7 @@ from .._system import lock, retry_if_locked
 from .._system._atomic_files import atomic_write
 
 _HEAD = struct.Struct("8q")
+_TAIL = struct.Struct("3q1024s")
 
 
 class Ending(IntEnum):
@@ -64,7 +65,7 @@ class Segment(NamedTuple):
     ending: int
 
     def image(self) -> bytes:
-        return retry_if_locked(self.file.read_bytes)[_HEAD.size :]
+        return retry_if_locked(self.file.read_bytes)[_HEAD.size : -_TAIL.size]
 
     def overlaps(self, other: Segment) -> bool:
         return all(not b.ended or a.started < b.ended for a, b in [(self, other), (other, self)])

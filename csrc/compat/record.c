@@ -10,9 +10,11 @@
 #include "compat/spool.h"
 #include "engine/run.h"
 
-enum { STILL_OPEN, IN_PASSING, BY_EXIT };
+enum { STILL_OPEN, IN_PASSING, BY_EXIT, BY_END_RUN };
+enum { MOST_DISTANCES = 1024 };
 
-/* The start of a run's file, as cec_native/recording/_spool.py reads it. The cec_run follows. */
+/* A run's file is a head, a cec_run and a tail; cec_native/recording/_spool.py reads it. Programs
+ * that hold an earlier copy of this library write no tail, so the head cannot grow. */
 typedef struct head {
     int64_t started, ended, thread;
     int64_t announced; /* cec_next_run started it */
@@ -20,12 +22,23 @@ typedef struct head {
     _Atomic int64_t ending;
 } head;
 
+typedef struct tail {
+    int64_t probes;
+    /* How far every `stride`-th point was from the best so far, in hundredths of the box. */
+    int64_t stride, n_distances;
+    uint8_t distances[MOST_DISTANCES];
+} tail;
+
 typedef bool box_test(const double *x, const cec_problem *problem);
 
 typedef struct shell {
     cec_problem problem; /* first, as is its model: so a kernel finds the shell */
     const cec_problem *real;
     box_test *is_inside;
+    /* The points that a program may evaluate to learn f*: the best known one, and the shift. */
+    const double *landmarks[2];
+    int n_landmarks;
+    double first_middle, first_radius; /* a point near either has its x[0] in this interval */
     char description[200];
 } shell;
 
@@ -33,12 +46,61 @@ typedef struct thread {
     const shell *on; /* NULL between runs */
     head *head;      /* NULL if `on` is not to be recorded */
     cec_run *run;
+    tail *tail;
     size_t size;
     int64_t number;
+    int64_t next_distance; /* the index of the point that is next measured */
+    int64_t early_probes;  /* made before the run that will report them */
     bool announced;
+    bool paused;  /* from cec_end_run until cec_next_run */
+    bool arrived; /* the run's own search has come to a landmark */
 } thread;
 
-static atomic_bool line_is_used;
+static atomic_bool next_run_was_called, evaluated_while_paused;
+
+/* ---- Probes: evaluations of the optimum that no search led up to ---- */
+
+/* A share of the box's width. No search lands on the optimum's very bits from further away. */
+static const double NEAR = 1e-8;
+
+static bool is_near(const double *x, const double *point, const cec_problem *p, double share) {
+    for (int i = 0; i < p->model.dim; i++)
+        if (!(fabs(x[i] - point[i]) <= share * (p->upper[i] - p->lower[i]))) return false;
+    return true;
+}
+
+static bool is_near_landmark(const shell *s, const double *x, double share) {
+    for (int k = 0; k < s->n_landmarks; k++)
+        if (is_near(x, s->landmarks[k], s->real, share)) return true;
+    return false;
+}
+
+static bool is_landmark(const shell *s, const double *x) { return is_near_landmark(s, x, 0); }
+
+/* An algorithm may start at the centre of the box without knowing the optimum. */
+static bool is_centre(const double *x, const cec_problem *p) {
+    for (int i = 0; i < p->model.dim; i++)
+        if (x[i] != (p->lower[i] + p->upper[i]) / 2) return false;
+    return true;
+}
+
+static void find_landmarks(shell *s) {
+    const cec_problem *p = s->real;
+    const double *candidates[] = {p->x_best, p->model.shift[0]};
+    for (size_t k = 0; k < COUNT_OF(candidates); k++)
+        if (candidates[k] && !is_centre(candidates[k], p))
+            s->landmarks[s->n_landmarks++] = candidates[k];
+    if (!s->n_landmarks) return;
+    const double one = s->landmarks[0][0], other = s->landmarks[s->n_landmarks - 1][0];
+    s->first_middle = (one + other) / 2;
+    s->first_radius = fabs(one - other) / 2 + 2 * NEAR * (p->upper[0] - p->lower[0]);
+}
+
+static bool are_landmarks(const shell *s, size_t n, const double *x) {
+    for (size_t i = 0; i < n; i++)
+        if (!is_landmark(s, x + i * s->problem.model.dim)) return false;
+    return true;
+}
 
 /* ---- Where runs start and end ---- */
 
@@ -57,10 +119,17 @@ static void end_run(thread *t, int ending) {
 }
 
 static void thread_ends(void *t) { end_run(t, IN_PASSING); }
-static void process_ends(void *t) { end_run(t, BY_EXIT); }
+
+static void process_ends(void *t) {
+    end_run(t, BY_EXIT);
+    if (evaluated_while_paused && !next_run_was_called)
+        cec_compat_cannot_record("the program went on after cec_end_run(), but never called "
+                                 "cec_next_run(), which starts a run");
+}
 
 static void forked(void *t) {
-    line_is_used = false;
+    next_run_was_called = false;
+    evaluated_while_paused = false;
     if (t) leave(t); /* the run is the parent's */
 }
 
@@ -80,32 +149,59 @@ static void start_run(thread *t, const shell *s) {
     if (!t->number) t->number = ++threads;
     const head start = {.started = cec_nanoseconds_since_1970(), .thread = t->number, .announced = t->announced};
     t->announced = false;
-    t->head = cec_spool_map(s->description, &start, sizeof start, &t->size);
+    t->arrived = !s->n_landmarks;
+    t->next_distance = 0;
+    t->head = cec_spool_map(s->description, &start, sizeof start, sizeof(tail), &t->size);
+    if (!t->head) return;
+    t->tail = (tail *)((char *)t->head + t->size) - 1;
+    t->tail->stride = 1;
+    t->tail->probes = t->early_probes;
+    t->early_probes = 0;
 }
 
-/* Two MEX files, or one that was cleared, have two shells for one problem. */
-RARELY_CALLED void turn_to(thread *t, const shell *s) {
+/* Makes the thread's run one of this problem, unless the `n` points at `x` are in no run. */
+RARELY_CALLED bool turn_to(thread *t, const shell *s, size_t n, const double *x) {
+    if (t->paused) {
+        if (!evaluated_while_paused) evaluated_while_paused = true;
+        return false;
+    }
+    /* Two MEX files, or one that was cleared, have two shells for one problem. */
     if (!t->on || strcmp(t->on->description, s->description)) {
+        if (are_landmarks(s, n, x)) { /* a probe neither ends a run nor starts one */
+            t->early_probes += n;
+            return false;
+        }
         end_run(t, IN_PASSING);
         start_run(t, s);
     }
-    if (t->head && !(t->run = cec_run_attach(t->head + 1, t->size - sizeof(head), s->real))) {
+    const size_t run_size = t->size - sizeof(head) - sizeof(tail);
+    if (t->head && !(t->run = cec_run_attach(t->head + 1, run_size, s->real))) {
         cec_compat_cannot_record("this program has another build of cec-native; link it again");
         leave(t);
     }
     t->on = s;
+    return true;
 }
 
 void cec_next_run(void) {
     thread *t = is_recording() ? this_thread() : NULL;
     if (!t) return;
-    if (!atomic_exchange(&line_is_used, true)) cec_spool_mark("line");
+    if (!atomic_exchange(&next_run_was_called, true)) cec_spool_mark("line");
     end_run(t, IN_PASSING);
     t->announced = true;
+    t->paused = false;
 }
 
-/* The same with C++ linkage. */
+void cec_end_run(void) {
+    thread *t = is_recording() ? this_thread() : NULL;
+    if (!t) return;
+    end_run(t, BY_END_RUN);
+    t->paused = true;
+}
+
+/* The same two, with C++ linkage. */
 EXPORTED void _Z12cec_next_runv(void) { cec_next_run(); }
+EXPORTED void _Z11cec_end_runv(void) { cec_end_run(); }
 
 /* ---- The audit, which looks at every coordinate ---- */
 
@@ -143,7 +239,7 @@ __attribute__((target("avx2"))) static bool is_inside_by_fours(const double *x,
 }
 
 static box_test *quickest_box_test(const cec_problem *p) {
-    if (strcmp(p->code_path, "avx2") || p->model.dim < 4) return is_inside;
+    if (p->width < 4 || p->model.dim < 4) return is_inside;
     for (int i = 0; i < p->model.dim; i++)
         if (p->upper[i] != p->upper[0] || p->lower[i] != -p->upper[0]) return is_inside_by_fours;
     return is_inside_cube;
@@ -158,16 +254,41 @@ static bool has_nan(const double *x, int dim) {
     return false;
 }
 
+/* The root mean square over the coordinates, in hundredths of the box and at most 100. */
+static uint8_t distance(const double *x, const double *y, const cec_problem *p) {
+    double sum = 0;
+    for (int i = 0; i < p->model.dim; i++) {
+        const double share = (x[i] - y[i]) / (p->upper[i] - p->lower[i]);
+        sum += share * share;
+    }
+    return sum < p->model.dim ? (uint8_t)(100 * sqrt(sum / p->model.dim)) : 100;
+}
+
+/* Notes the distances that show where a second search begins. `x` is the last `n` points. */
+RARELY_CALLED void note_distances(thread *t, const cec_problem *p, size_t n, const double *x) {
+    tail *notes = t->tail;
+    const double *best = cec_run_best_x(t->run);
+    const int64_t first = t->head->offered - n;
+    for (; t->next_distance < t->head->offered; t->next_distance += notes->stride) {
+        if (notes->n_distances >= MOST_DISTANCES) {
+            for (int i = 0; i < MOST_DISTANCES / 2; i++)
+                notes->distances[i] = notes->distances[2 * i];
+            notes->n_distances = MOST_DISTANCES / 2;
+            notes->stride *= 2;
+        }
+        const double *point = x + (t->next_distance - first) * p->model.dim;
+        notes->distances[notes->n_distances++] = best ? distance(point, best, p) : 100;
+    }
+}
+
 /* ---- The shell's kernels ---- */
 
-INLINE void count(const shell *s, size_t n, const double *x, double *f, double *g, double *h) {
-    thread *t = this_thread();
-    if (!t) return;
-    if (!LIKELY(t->on == s)) turn_to(t, s);
-    if (!t->head) return;
+INLINE void count_in_run(thread *t, const shell *s, size_t n, const double *x, double *f,
+                         double *g, double *h) {
     const int dim = s->problem.model.dim;
     const size_t counted = cec_run_count(t->run, n, x, f, g, h);
     t->head->offered += n;
+    if (!LIKELY(t->head->offered <= t->next_distance)) note_distances(t, s->real, n, x);
     for (size_t i = 0; i < counted; i++, x += dim) {
         if (LIKELY(s->is_inside(x, s->real)))
             t->head->nan += isnan(f[i]) != 0;
@@ -176,6 +297,37 @@ INLINE void count(const shell *s, size_t n, const double *x, double *f, double *
         else
             t->head->outside++;
     }
+}
+
+OUT_OF_LINE void count_without_probes(thread *t, const shell *s, size_t n, const double *x,
+                                      double *f, double *g, double *h) {
+    const cec_model *model = &s->problem.model;
+    for (size_t i = 0; i < n; i++, x += model->dim, g += model->n_ineq, h += model->n_eq) {
+        if (!t->arrived && is_landmark(s, x)) {
+            t->tail->probes++;
+            continue;
+        }
+        if (is_near_landmark(s, x, NEAR)) t->arrived = true;
+        count_in_run(t, s, 1, x, f + i, g, h);
+    }
+}
+
+/* One coordinate rules out nearly every point, which keeps the usual call cheap. */
+INLINE bool may_be_near_landmark(const shell *s, size_t n, const double *x) {
+    for (size_t i = 0; i < n; i++)
+        if (fabs(x[i * s->problem.model.dim] - s->first_middle) <= s->first_radius) return true;
+    return false;
+}
+
+INLINE void count(const shell *s, size_t n, const double *x, double *f, double *g, double *h) {
+    thread *t = this_thread();
+    if (!t) return;
+    if (!LIKELY(t->on == s) && !turn_to(t, s, n, x)) return;
+    if (!t->head) return;
+    if (LIKELY(!may_be_near_landmark(s, n, x) || t->arrived))
+        count_in_run(t, s, n, x, f, g, h);
+    else
+        count_without_probes(t, s, n, x, f, g, h);
 }
 
 /* The best point depends on the constraints, asked for or not. */
@@ -223,7 +375,8 @@ const cec_problem *cec_recorded(const cec_problem *real, const char *language,
         cec_compat_cannot_record("out of memory");
         return real;
     }
-    *s = (shell){*real, real, quickest_box_test(real), ""};
+    *s = (shell){.problem = *real, .real = real, .is_inside = quickest_box_test(real)};
+    find_landmarks(s);
     s->problem.point = point;
     s->problem.batch = batch;
     s->problem.width = 1;

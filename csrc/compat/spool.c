@@ -140,19 +140,28 @@ static bool copy_all(int from, int to, size_t size) {
     return true;
 }
 
-/* Written out in full, since a full disk would otherwise end the program at some later store. */
+static bool write_zeros(int file, size_t size) {
+    static const char zeros[2048];
+    for (; size > sizeof zeros; size -= sizeof zeros)
+        if (!write_all(file, zeros, sizeof zeros)) return false;
+    return write_all(file, zeros, size);
+}
+
+/* It is written out in full, since a full disk would otherwise end the program at a later store. */
 static void *map_copy(int blank, const char *name, const void *head, size_t head_size,
-                      size_t size) {
+                      size_t tail_size, size_t size) {
     const int file = open_file(name, "draft", CEC_CREATE);
     if (file < 0) return NULL;
     const bool ready = write_all(file, head, head_size) &&
-                       copy_all(blank, file, size - head_size) && publish(name, name, "run");
+                       copy_all(blank, file, size - head_size - tail_size) &&
+                       write_zeros(file, tail_size) && publish(name, name, "run");
     void *memory = ready ? cec_map(file, size) : NULL;
     close(file);
     return memory;
 }
 
-void *cec_spool_map(const char *description, const void *head, size_t head_size, size_t *size) {
+void *cec_spool_map(const char *description, const void *head, size_t head_size, size_t tail_size,
+                    size_t *size) {
     const int saved = errno;
     uint64_t hash = UINT64_C(14695981039346656037);
     for (const char *c = description; *c; c++)
@@ -165,8 +174,8 @@ void *cec_spool_map(const char *description, const void *head, size_t head_size,
     const int blank = open_blank(key, name, description);
     if (blank >= 0) {
         const off_t blank_size = lseek(blank, 0, SEEK_END); /* 0 is a refusal */
-        *size = head_size + blank_size;
-        if (blank_size > 0) memory = map_copy(blank, name, head, head_size, *size);
+        *size = head_size + blank_size + tail_size;
+        if (blank_size > 0) memory = map_copy(blank, name, head, head_size, tail_size, *size);
         if (blank_size && !memory) say_why();
         close(blank);
     }

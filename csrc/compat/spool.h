@@ -11,8 +11,10 @@ bool cec_spool_open(const cec_events *events);
 /* Leaves an empty file, named after the process and the event. */
 void cec_spool_mark(const char *event);
 
-/* Maps a new run's file, so that what is written there outlives a crash. It starts as `head`, and
- * then the blank run for the described problem. NULL if the problem is not to be recorded. */
-void *cec_spool_map(const char *description, const void *head, size_t head_size, size_t *size);
+/* Maps a new run's file, so that what is written there outlives a crash. It starts as `head`,
+ * the blank run for the described problem, and `tail_size` zeros. The result is NULL if the problem
+ * is not to be recorded. */
+void *cec_spool_map(const char *description, const void *head, size_t head_size, size_t tail_size,
+                    size_t *size);
 
 #endif

@@ -16,9 +16,11 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-/* Call it where a run starts, in the thread that evaluates. It does nothing outside
+/* Call these where a run starts and where it ends, in the thread that evaluates. What the thread
+ * evaluates from an end to the next start is in no run. They do nothing outside
  * `cec-native record`. */
 void cec_next_run(void);
+void cec_end_run(void);
 
 /* One point x[nx] into f[0], g[ng] and h[nh]. */
 typedef void cec_compat_function(double *x, double *f, double *g, double *h, int nx, int nf, int ng,

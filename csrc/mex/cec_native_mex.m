@@ -1,8 +1,12 @@
-function built = cec_native_mex(folder)
+function [built, notes] = cec_native_mex(folder)
 % CEC_NATIVE_MEX  Build the organisers' MEX functions, such as cec20_func, in Matlab or Octave.
 %   cec_native_mex(FOLDER) puts them into FOLDER, by default the current one, and replaces
 %   MEX files of those names. Keep them together: most call cec_native_library, and on
 %   Windows all call cec.dll.
+%
+%   A name that your own code in FOLDER has for another purpose is left alone. That, and
+%   a script that would compile the organisers' code over ours, is a warning.
+%   [BUILT, NOTES] = cec_native_mex(FOLDER) returns the names built and those warnings.
 
   if nargin < 1
     folder = pwd;
@@ -23,7 +27,7 @@ function built = cec_native_mex(folder)
   start = pwd;
   cleanup = onCleanup(@() leave(work, start));
   for file = {'functions.c', 'forward.c', 'gateway.c', 'gateway.h', 'entry_points.h', ...
-              'next_run.c', 'recorder.h'}
+              'run_marks.c', 'recorder.h'}
     copy(fullfile(sources, file{1}), fullfile(work, file{1}));
   end
   copy(fullfile(package, 'include', 'cec.h'), fullfile(work, 'cec.h'));
@@ -32,12 +36,12 @@ function built = cec_native_mex(folder)
     copy(fullfile(package, 'lib', 'cec.lib'), fullfile(work, 'cec.lib'));
     library = compile('library', 'functions.c', 'gateway.c', '-L.', '-lcec');
     forwarder = library;
-    next_run = compile('next_run', 'next_run.c');
+    marks = compile('marks', 'run_marks.c');
   else
     copy(fullfile(package, 'lib', 'libcec.a'), fullfile(work, 'libcec.a'));
     library = compile('library', 'functions.c', 'gateway.c', 'libcec.a', '-lm', '-lpthread', '-ldl');
     forwarder = compile('forwarder', 'forward.c', '-ldl');
-    next_run = compile('next_run', 'next_run.c', '-ldl');
+    marks = compile('marks', 'run_marks.c', '-ldl');
   end
   cd(start);
 
@@ -48,6 +52,7 @@ function built = cec_native_mex(folder)
   end
   % The library is large, so the other files only forward to it. Users copy these ones alone.
   whole = {'mlbsuite', 'cec10_cop', 'CEC2017', 'cec20_func'};
+  [names, notes] = check_mex_folder(folder, names);
   for name = names
     if ismember(name{1}, whole)
       replace_function(library, folder, name{1});
@@ -55,10 +60,17 @@ function built = cec_native_mex(folder)
       replace_function(forwarder, folder, name{1});
     end
   end
-  names{end + 1} = 'cec_next_run';
-  replace_function(next_run, folder, names{end});
+  for name = {'cec_next_run', 'cec_end_run'}
+    replace_function(marks, folder, name{1});
+    names{end + 1} = name{1};
+  end
   if nargout
     built = strjoin(names, ', ');
+  end
+  if nargout < 2
+    for note = notes
+      warning('cec_native:folder', '%s', note{1});
+    end
   end
   rehash;
 end

@@ -40,7 +40,8 @@ def drop_in_symbols():
     names = {*BY_POINT, *(f"_Z3{name}PdS_S_S_iiii" for name in BY_POINT)}
     names |= {"cec17_test_COP", "_Z14cec17_test_COPPdS_S_S_iii"}
     names |= {*OBJECTIVES, *(f"_Z{len(name)}{name}PdS_iii" for name in OBJECTIVES)}
-    return names | {"cec_next_run", "_Z12cec_next_runv", "cec_recorded"}
+    names |= {"cec_next_run", "_Z12cec_next_runv", "cec_end_run", "_Z11cec_end_runv"}
+    return names | {"cec_recorded"}
 
 
 def execute(*command, env=None, **options):

@@ -140,11 +140,11 @@ def test_evaluations_outside_the_runs_are_not_runs(record):
     cec.problem("cec2022/F1", 10).x_best.tofile("x")
     done = record("best:x F2:300 F1:100 line F1:300 F3:300")
     assert sizes() == [("F1", 1, 300)]
-    assert "701 evaluations" in done.stderr
+    assert "700 evaluations" in done.stderr
 
 
 def test_the_stop_target_ends_the_run_but_not_the_values(record, optimiser):
-    cec.problem("cec2022/F1", 10).x_best.tofile("x")
+    (cec.problem("cec2022/F1", 10).x_best + 1e-11).tofile("x")
     steps = "line nan F1:20 best:x F1:50"
     done = record(steps)
     (run,) = stored().runs

@@ -15,10 +15,21 @@
 extern double *OShift, *M, *y, *z;
 extern int ini_flag, n_flag, func_flag;
 
-#ifdef __cplusplus
-extern "C" void cec_next_run(void);
-#else
+/* A C++ program may declare these two itself, with either linkage, above or below its #include.
+ * Any plain declaration here would conflict with one of those, but a template gives way to all. */
+#if !defined __cplusplus
 void cec_next_run(void);
+void cec_end_run(void);
+#elif __cplusplus >= 201103L || defined _MSC_VER
+namespace cec_stand_in {
+extern "C" void cec_next_run(void);
+extern "C" void cec_end_run(void);
+}
+template <class = void> void cec_next_run() { cec_stand_in::cec_next_run(); }
+template <class = void> void cec_end_run() { cec_stand_in::cec_end_run(); }
+#else
+void cec_next_run();
+void cec_end_run();
 #endif
 
 #endif
