@@ -6,7 +6,7 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 ABSENT = "–"
@@ -15,7 +15,7 @@ SUPERSCRIPTS = dict(zip("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", strict=
 
 
 def number(value: float | None, digits: int = 4) -> str:
-    """One format at every size, so that a column has one. The CEC 2006 report asks for 4 digits.
+    """Write a number in one format at every size. The CEC 2006 report asks for 4 decimals.
 
     >>> number(5.48712), number(5.5712e-5, 2), number(0.0), number(float("nan"))
     ('5.4871e+00', '5.57e-05', '0.0000e+00', '–')
@@ -28,12 +28,13 @@ def number(value: float | None, digits: int = 4) -> str:
 
 
 def count(value: float | None) -> str:
-    """A number of evaluations, to the nearest one."""
+    """Write a number of evaluations, to the nearest one."""
     return f"{value:,.0f}" if value is not None and math.isfinite(value) else number(value)
 
 
 def percent(share: float | None) -> str:
-    """
+    """Write a share as a percentage, with up to two decimals.
+
     >>> percent(1.0), percent(22 / 23)
     ('100%', '95.65%')
     """
@@ -47,7 +48,7 @@ def power_of_ten(exponent: int) -> str:
 
 
 def round_number(value: float) -> str:
-    """A budget or a target: by its power of ten if it has one significant digit.
+    """Write a budget or a target, by its power of ten if it has one significant digit.
 
     >>> round_number(5000), round_number(1e-4), round_number(10), round_number(1250)
     ('5×10³', '10⁻⁴', '10', '1,250')
@@ -59,7 +60,7 @@ def round_number(value: float) -> str:
 
 
 def plural(n: int, noun: str) -> str:
-    return f"{n:,} {noun}{'s' * (n != 1)}"
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
@@ -80,19 +81,25 @@ def printable(text: str) -> str:
 
 
 def shortened(text: str, most: int) -> str:
-    """Cut out the middle: names that are alike tend to differ at an end."""
+    """Cut the middle out of a long text, since names that are alike tend to differ at an end."""
     if len(text) <= most:
         return text
     return f"{text[: most // 2]}…{text[len(text) - (most - 1) // 2 :]}"
 
 
+def shortened_to_fit(text: str, fits: Callable[[str], bool]) -> str:
+    """Shorten a text by as little as makes it fit."""
+    cuts = (shortened(text, most) for most in range(len(text), -1, -1))
+    return next(filter(fits, cuts), "…")
+
+
 def code_point(character: str) -> str:
-    """What stands for a character that a font lacks."""
+    """Write what stands for a character that a font lacks."""
     return f"[U+{ord(character):04X}]"
 
 
 def file_stem(name: str) -> str:
-    """A name that is safe as part of a file's name on any system.
+    """Make a name safe as part of a file's name on any system.
 
     >>> file_stem("L-SHADE"), file_stem("../my DE/rand/1"), file_stem("εDE"), file_stem("***")
     ('L-SHADE', 'my-DE-rand-1', 'εDE', 'algorithm')

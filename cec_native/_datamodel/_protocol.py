@@ -1,4 +1,4 @@
-"""What a protocol is: the rules that the one runner reads."""
+"""A protocol: the runs, budgets, checkpoints and targets under which a suite is run."""
 
 from __future__ import annotations
 
@@ -8,22 +8,22 @@ from typing import Literal
 
 
 def _five_a_decade(high: int, low: int) -> tuple[float, ...]:
-    # Rounded, so that they are the same doubles under every C library.
+    # Rounding makes them the same doubles under every C library.
     return tuple(float(f"{10 ** (k / 5):.12g}") for k in range(5 * high, 5 * low - 1, -1))
 
 
 ERROR_TARGETS = _five_a_decade(2, -8)
-"""COCO's 51 targets for the error of a feasible point."""
+"""These are COCO's 51 targets for the error of a feasible point."""
 
 VIOLATION_TARGETS = (*_five_a_decade(4, -6), 0.0)
-"""Targets for the mean violation. The last one is feasibility."""
+"""These are the targets for the mean violation. The last one is feasibility."""
 
 _TRACE_LOG_STEPS = 120
 _TRACE_LINEAR_STEPS = 25
 
 
 def trace_grid(budget: int) -> tuple[int, ...]:
-    """The evaluation counts at which a run's best point is sampled for its convergence trace.
+    """List the evaluation counts at which a run's best point is sampled for its convergence trace.
 
     Their number is bounded whatever the budget. Most are log-spaced, for runtime distributions;
     the rest are evenly spaced, for the reports' graphs over a linear axis.
@@ -49,7 +49,7 @@ class ComplexityRecipe:
     repeats: int = 1
     """T2 is the mean of this many runs."""
     test_program: Callable[[], object] | None = None
-    """What T0 times."""
+    """T0 is the time of this program."""
 
 
 @dataclass(frozen=True)
@@ -60,14 +60,14 @@ class Protocol:
     title: str
     runs: int
     dims: tuple[int, ...]
-    """Empty where each problem has its own single dimension."""
+    """It is empty where each problem has its own single dimension."""
     fixed_budget: int | None = None
     budget_per_dim: int | None = None
     budget_by_dim: Mapping[int, int] = field(default_factory=dict)
     budget_is_official: bool = True
-    """False where the budget is the user's choice, and ours only a default."""
+    """It is False where the budget is the user's choice, and ours only a default."""
     checkpoint_percents: tuple[int, ...] | None = None
-    """Shares of the budget. None is CEC 2020's sixteen powers of the dimension."""
+    """These are shares of the budget. None means CEC 2020's sixteen powers of the dimension."""
     excluded: frozenset[tuple[str, int]] = frozenset()
     """The (problem, dimension) pairs that are not run."""
     runs_are_instances: bool = False
@@ -79,11 +79,11 @@ class Protocol:
     success_error: float | None = None
     """A run succeeds at a feasible error of at most this. It is one of `error_targets`."""
     error_targets: tuple[float, ...] = ERROR_TARGETS
-    """Those that reports use: the first of those that runs record. Empty with no known optimum."""
+    """Reports use these first ones of the targets that runs record. They need a known optimum."""
     violation_targets: tuple[float, ...] = VIOLATION_TARGETS
     complexity: ComplexityRecipe | None = None
     name: str = ""
-    """The competition's, unless it is the suite's own."""
+    """The competition's name. It is empty for the suite's own competition."""
     withdrawn: frozenset[str] = frozenset()
     """The problems that are not run at any dimension."""
     rounds_checkpoints: bool = False
@@ -130,9 +130,9 @@ class Protocol:
         if self.checkpoint_percents is not None:
             counts = [budget * percent // 100 for percent in self.checkpoint_percents]
         else:
-            # floor(2 D^(k/5 - 3) * budget) in integers: in doubles, a whole number can fall short.
+            # This is floor(2 D^(k/5 - 3) * budget). In doubles, a whole number could fall short.
             halves = [_fifth_root((2 * budget) ** 5 // dim ** (15 - k)) for k in range(16)]
-            counts = [(count + self.rounds_checkpoints) // 2 for count in halves]
+            counts = [(half + 1) // 2 if self.rounds_checkpoints else half // 2 for half in halves]
         return tuple(max(1, count) for count in counts)
 
 
@@ -150,5 +150,5 @@ MEAN_OVER_PROBLEMS = ComplexityRecipe(10_000, "(T2-T1)/T1")
 def on_one_problem(
     problem: str, dims: tuple[int, ...], test_program: Callable[[], object]
 ) -> ComplexityRecipe:
-    """The recipe of the bound-constrained competitions."""
+    """Make the complexity recipe of the bound-constrained competitions, which time one problem."""
     return ComplexityRecipe(200_000, "(T2-T1)/T0", problem, dims, 5, test_program)

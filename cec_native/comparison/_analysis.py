@@ -1,4 +1,4 @@
-"""Everything that a comparison works out, and the same as records."""
+"""Everything that a comparison works out, and its records."""
 
 from __future__ import annotations
 
@@ -11,8 +11,14 @@ from ..statistics._groups import Group, all_groups, by_dimension, everything
 from ..statistics._ranks import ProblemResults, mean_orders, ranks_in
 from ..statistics._rounding import tie_within_precision
 from ..statistics._run_sets import Detail, RunSet, mean
-from ..tables._result_tables import summary_record, usage_record
-from ..tables._runtime_tables import Performance, group_record, group_records
+from ..statistics._runtimes import RuntimeAnalysis
+from ..tables._table_records import (
+    group_record,
+    group_records,
+    runtime_records,
+    summary_record,
+    usage_record,
+)
 from ._entries import Entry, common_run_sets
 from ._test_results import Tests
 
@@ -20,7 +26,7 @@ _NOT_IN_FILES = ("best_violated", "median_violated", "worst_violated", "c1", "c2
 
 
 class Analysis:
-    """A list with an item for each algorithm is in the order of `entries`."""
+    """The ranks, scores and tests of some entries. Lists of algorithms are in their order."""
 
     def __init__(
         self, entries: Sequence[Entry], alpha: float, corrected: bool, average: str | None
@@ -33,26 +39,26 @@ class Analysis:
         self.detail = min(run_set.detail for own in self.run_sets.values() for run_set in own)
         self.groups = all_groups(self.first, self.competition.subgroups)
         traced = self.run_sets_with(Detail.HISTORY)
-        self.performance = Performance(traced, self.competition.subgroups) if traced else None
+        self.runtimes = RuntimeAnalysis(traced, self.competition.subgroups) if traced else None
 
         official = self.competition.ranking
         self.ranking = official if official.needs <= self.detail else STAND_IN
-        self.compared = self.competition.compared if self.detail == Detail.HISTORY else ()
+        further = self.competition.presentation.comparison_tables
+        self.further_tables = further if self.detail == Detail.HISTORY else ()
         self.problems: list[ProblemResults] = list(zip(*self.run_sets.values(), strict=True))
-        self._levelled = [tie_within_precision(results) for results in self.problems]
-        self.ranks = [self.ranking.ranks(results) for results in self._levelled]
-        self.ranks_by_mean = [ranks_in(mean_orders, results) for results in self._levelled]
+        self._tied = [tie_within_precision(results) for results in self.problems]
+        self.ranks = [self.ranking.ranks(results) for results in self._tied]
+        self.ranks_by_mean = [ranks_in(mean_orders, results) for results in self._tied]
 
         self.dimensions = by_dimension(self.first) if self.first[0].protocol.dims else []
         self.scopes = [everything(self.first), *self.dimensions]
-        # By dimension, and under None in total. A lone dimension is the total.
-        total = self.ranking.standings(self._levelled)
-        self.standings = {
-            g.dim: total
-            if len(g.members) == len(self.cases)
-            else self.ranking.standings(self._of(g))
-            for g in self.scopes
-        }
+        # The standings are keyed by dimension, with the total under None.
+        total = self.ranking.standings(self._tied)
+        self.standings = {group.dim: total for group in self.scopes}
+        if len(self.dimensions) > 1:
+            for group in self.dimensions:
+                members = [self._tied[i] for i in group.members]
+                self.standings[group.dim] = self.ranking.standings(members)
         self.places = {dim: self.ranking.ties(own.order) for dim, own in self.standings.items()}
         self.order = _best_first(self.places[None])
 
@@ -64,21 +70,19 @@ class Analysis:
         self.tests = Tests(named, self.scopes, alpha, corrected, average or "median")
 
     def run_sets_with(self, detail: Detail) -> dict[str, list[RunSet]]:
-        """Those of the algorithms of which so much is known."""
+        """Return the run sets of the algorithms of which at least so much is known."""
         return {e.label: self.run_sets[e.label] for e in self.entries if e.detail >= detail}
-
-    def _of(self, group: Group) -> list[ProblemResults]:
-        return [self._levelled[i] for i in group.members]
 
     def mean_rank(self, algorithm: int, group: Group) -> float:
         return mean([self.ranks[i][algorithm] for i in group.members])
 
-    def figures(self, algorithm: int, dim: int | None = None) -> dict[str, float]:
-        return {name: float(own[algorithm]) for name, own in self.standings[dim].figures.items()}
+    def scores(self, algorithm: int, dim: int | None = None) -> dict[str, float]:
+        """Return an algorithm's score and its parts, in total or at one dimension."""
+        return {name: float(row[algorithm]) for name, row in self.standings[dim].values.items()}
 
     def _ranking(self, dim: int | None) -> list[Record]:
         return [
-            {"algorithm": self.entries[k].name, **self.figures(k, dim), "rank": self.places[dim][k]}
+            {"algorithm": self.entries[k].name, **self.scores(k, dim), "rank": self.places[dim][k]}
             for k in _best_first(self.places[dim])
         ]
 
@@ -86,7 +90,7 @@ class Analysis:
         for i, results in enumerate(self.problems):
             further = {
                 table.key.replace("-", "_"): table.values(results)
-                for table in self.compared
+                for table in self.further_tables
                 if table.values
             }
             for k, (entry, run_set) in enumerate(zip(self.entries, results, strict=True)):
@@ -103,8 +107,8 @@ class Analysis:
 
     def _groups(self) -> Iterator[Record]:
         for k, entry in enumerate(self.entries):
-            if self.performance and entry.detail == Detail.HISTORY:
-                records = list(group_records(self.performance, entry.label))
+            if self.runtimes and entry.detail == Detail.HISTORY:
+                records = list(group_records(self.runtimes, entry.label))
             else:
                 records = [group_record(self.run_sets[entry.label], g) for g in self.groups]
             for group, record in zip(self.groups, records, strict=True):
@@ -124,8 +128,8 @@ class Analysis:
             "runtimes": [
                 {"algorithm": entry.name, **record}
                 for entry in self.entries
-                if self.performance and entry.detail == Detail.HISTORY
-                for record in self.performance.runtime_records(entry.label)
+                if self.runtimes and entry.detail == Detail.HISTORY
+                for record in runtime_records(self.runtimes, entry.label)
             ],
         }
 

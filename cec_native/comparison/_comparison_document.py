@@ -6,15 +6,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from .._formatting import listed, parameter_text, plural, shortened
-from ..documents._model import Block, Document, Facts, Panel, Plot, Section
+from ..documents._model import Block, Document, Facts, Plot, Section
 from ..plots._box_plots import box_plots
+from ..plots._competition_plots import competition_plots
 from ..plots._convergence_plots import Curves
+from ..plots._runtime_plots import comparison_runtime_plots
 from ..results._results import stamp_of
-from ..statistics._groups import Group, by_dimension
 from ..statistics._run_sets import Detail
 from ..statistics._run_warnings import evaluations_used
-from ..statistics._runtimes import Kind
-from ..tables._runtime_tables import Performance
 from ._analysis import Analysis
 from ._comparison_tables import (
     group_tables,
@@ -23,7 +22,7 @@ from ._comparison_tables import (
     result_tables,
     tally_tables,
 )
-from ._comparison_warnings import cautions, warnings
+from ._comparison_warnings import result_warnings, setup_warnings
 from ._entries import Entry
 from ._multi_problem_tables import (
     critical_difference_plots,
@@ -33,28 +32,6 @@ from ._multi_problem_tables import (
 )
 
 _DATA = {Detail.HISTORY: "runs", Detail.FINALS: "final values"}
-
-
-def _runtime_plots(performance: Performance) -> Iterator[Plot]:
-    def panel(kind: Kind, title: str, group: Group) -> Panel:
-        lines = [performance.ecdf(label, kind, group, label) for label in performance.entries]
-        return performance.ecdf_panel(kind, title, lines, group.dim)
-
-    dimensions, kinds = by_dimension(performance.first), performance.kinds
-    panels = [panel(kind, group.label, group) for group in dimensions for kind in kinds]
-    yield performance.ecdf_plot("ecdf", "of each algorithm", panels)
-    for whole in dimensions:
-        for kind in kinds:
-            groups = performance.subgroups(whole)
-            if panels := [panel(kind, f"{g.label} ({len(g.members)})", g) for g in groups]:
-                key, columns = f"ecdf-{kind}-subgroups{whole.suffix}", 3 if len(panels) > 4 else 2
-                yield performance.ecdf_plot(key, f"by subgroup{whole.at}", panels, columns, [kind])
-    coarse, *_, fine = performance.tabled["error"]
-    for key, target in (("-coarse", coarse), ("-fine", fine)):
-        series = {label: (label, target) for label in performance.entries}
-        yield from performance.scaling_plots(
-            series, f"to {performance.target_name('error', target)}", key
-        )
 
 
 def _description(entry: Entry) -> str:
@@ -70,6 +47,16 @@ def _description(entry: Entry) -> str:
     return shortened(f"{runs} of {settings.algorithm}{origin}{parameters}", 600)
 
 
+def _resolution_remark(analysis: Analysis) -> str:
+    case = analysis.cases[0]
+    samples = analysis.competition.protocol.samples(case.dim)
+    moment = "sample" if samples else "checkpoint"
+    return (
+        f"Submission files hold {plural(len(samples or case.checkpoints), moment)} a run, so their "
+        f"runtimes are rounded up to a {moment}."
+    )
+
+
 def _sections(analysis: Analysis, curves: Curves) -> Iterator[tuple[str, list[Block]]]:
     yield "Ranking", [*ranking_tables(analysis)]
     yield "Problems", [*result_tables(analysis), *group_tables(analysis)]
@@ -79,23 +66,17 @@ def _sections(analysis: Analysis, curves: Curves) -> Iterator[tuple[str, list[Bl
     yield "Tests over all problems", [signed_rank_table(analysis), *friedman, *diagrams]
     if finals := analysis.run_sets_with(Detail.FINALS):
         yield "Box plots", [*box_plots(finals)]
-    if performance := analysis.performance:
-        yield "Runtimes", [*_runtime_plots(performance)]
-        makers = analysis.competition.comparison_plots
-        yield "Convergence", [p for make in makers for p in make(performance.entries, curves)]
+    if runtimes := analysis.runtimes:
+        yield "Runtimes", [*comparison_runtime_plots(runtimes)]
+        presentation = analysis.competition.presentation
+        kinds = presentation.comparison_plots
+        yield "Convergence", [*competition_plots(kinds, presentation, runtimes.entries, curves)]
 
 
 def comparison_document(analysis: Analysis, curves: Curves) -> Document:
     entries = analysis.entries
-    grave = warnings(analysis)
-    notes = [*cautions(entries, analysis.run_sets), *grave]
-    case = analysis.cases[0]
-    samples = analysis.competition.protocol.samples(case.dim)
-    moment = "sample" if samples else "checkpoint"
-    remarks = [
-        f"Submission files hold {plural(len(samples or case.checkpoints), moment)} a run, so their "
-        f"runtimes are rounded up to a {moment}."
-    ] * any(entry.submitted and not entry.tabled for entry in entries)
+    warnings = [str(warning) for warning in result_warnings(analysis)]
+    notes = [*map(str, setup_warnings(entries, analysis.run_sets)), *warnings]
     algorithms = Facts("Algorithms", [(entry.label, _description(entry)) for entry in entries])
     used = [
         (e.label, "not recorded" if e.submitted else evaluations_used(analysis.run_sets[e.label]))
@@ -107,7 +88,9 @@ def comparison_document(analysis: Analysis, curves: Curves) -> Document:
 
     parts = _sections(analysis, curves)
     sections = [Section(title, [*map(styled, blocks)]) for title, blocks in parts if blocks]
-    about: list[Block] = [algorithms, Facts("Evaluations used per run", used), *remarks]
+    about: list[Block] = [algorithms, Facts("Evaluations used per run", used)]
+    if any(entry.submitted and not entry.tabled for entry in entries):
+        about.append(_resolution_remark(analysis))
     return Document(
         f"{listed(analysis.labels, 4)} on {analysis.competition.protocol.title}",
         [*sections, Section("Entries", about)],
@@ -130,5 +113,5 @@ def comparison_document(analysis: Analysis, curves: Curves) -> Document:
         },
         data=analysis.records(),
         references=analysis.competition.references,
-        warnings=grave,
+        warnings=warnings,
     )

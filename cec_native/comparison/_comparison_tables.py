@@ -24,18 +24,14 @@ def embolden(cells: Sequence[str], ranks: Sequence[float]) -> list[str]:
     return [Strong(cell) if rank == best else cell for cell, rank in zip(cells, ranks, strict=True)]
 
 
-def _algorithm_pages(analysis: Analysis, most: int) -> Iterator[tuple[str, Sequence[int]]]:
-    return pages(range(len(analysis.entries)), most)
-
-
 def ranking_tables(analysis: Analysis) -> Iterator[Table]:
     ranking, places = analysis.ranking, analysis.places
     remark = analysis.standings[None].remark
     shared = "mean" if ranking.ties is mean_ranks else "lowest"
 
     def cells(k: int, dim: int | None = None) -> list[str]:
-        figures = zip(ranking.columns.values(), analysis.figures(k, dim).values(), strict=True)
-        return [written(figure) for written, figure in figures]
+        values = zip(ranking.columns.values(), analysis.scores(k, dim).values(), strict=True)
+        return [formatted(value) for formatted, value in values]
 
     yield Table(
         f"{analysis.suite}-ranking",
@@ -61,15 +57,14 @@ def group_tables(analysis: Analysis) -> Iterator[Table]:
     groups = analysis.groups
     ranks = [[analysis.mean_rank(k, g) for k in range(len(analysis.entries))] for g in groups]
     cells = [embolden([f"{rank:.2f}" for rank in row], row) for row in ranks]
-    for page, shown in _algorithm_pages(analysis, _ALGORITHMS_ON_A_PAGE):
+    for page, shown in pages(range(len(analysis.entries)), _ALGORITHMS_ON_A_PAGE):
         yield grouped_table(
-            analysis.suite,
+            f"{analysis.suite}-groups{page}",
             groups,
             "Mean rank by dimension and by subgroup.",
             [analysis.labels[k] for k in shown],
             [[row[k] for k in shown] for row in cells],
             "Each problem ranks the algorithms by the ranking's own rule.",
-            page,
         )
 
 
@@ -77,7 +72,7 @@ def _tally(analysis: Analysis, a: int, b: int, group: Group | None = None) -> st
     if a == b:
         return ABSENT
     tally = analysis.tests.tally(a, b, group.members if group else None)
-    untested = f" / {tally['untested']}?" * bool(tally["untested"])
+    untested = f" / {tally['untested']}?" if tally["untested"] else ""
     return " / ".join(str(tally[verdict]) for verdict in VERDICTS) + untested
 
 
@@ -92,51 +87,51 @@ def _problem_tables(
     totals: bool = False,
     rivals_only: bool = False,
 ) -> Iterator[Table]:
-    """A row for each problem and a column for each algorithm."""
+    """Lay out tables with a row for each problem and a column for each algorithm."""
     names, algorithms = row_labels(analysis.first), range(len(analysis.entries))
-    rows = []
-    for i, results in enumerate(analysis.problems):
-        daggers = ["†" * (run_set.size < run_set.case.runs) for run_set in results]
-        row = [daggers[k] + cells[i][k] for k in algorithms]
-        rows.append(embolden(row, ranks[i]) if ranks else row)
+    incomplete = [[s.size < s.case.runs for s in results] for results in analysis.problems]
+    marked = []
+    for i, plain in enumerate(cells):
+        row = [f"†{cell}" if incomplete[i][k] else cell for k, cell in enumerate(plain)]
+        marked.append(embolden(row, ranks[i]) if ranks else row)
     for group in by_table(analysis.first):
         for page, shown in pages(algorithms[1:], 8) if rivals_only else pages(algorithms, 4):
-            shown_rows = [[names[i], *(rows[i][k] for k in shown)] for i in group.members]
-            short = any(text.startswith("†") for row in shown_rows for text in row)
-            foot = [["+ / = / −", *(_tally(analysis, k, 0, group) for k in shown)]] * totals
+            rows = [[names[i], *(marked[i][k] for k in shown)] for i in group.members]
+            if totals:
+                rows.append(["+ / = / −", *(_tally(analysis, k, 0, group) for k in shown)])
+            has_daggers = any(incomplete[i][k] for i in group.members for k in shown)
             yield Table(
                 f"{analysis.suite}-{key}{group.suffix}{page}",
                 f"{subject}{group.at}.",
                 ["Prob.", *(analysis.labels[k] for k in shown)],
-                shown_rows + foot,
-                rules=[len(shown_rows)] * totals,
-                note=note + " † Some runs failed or are missing." * short,
+                rows,
+                rules=[len(group.members)] if totals else (),
+                note=f"{note} † Some runs failed or are missing." if has_daggers else note,
             )
 
 
-def _places(run_sets: Sequence[RunSet]) -> int:
-    """Of a column of means. A published table's must not gain digits that it never had."""
-    known = [
-        math.floor(math.log10(abs(run_set.stated.mean))) - math.log10(2 * run_set.rounding.mean)
-        for run_set in run_sets
-        if run_set.stated
-        and run_set.rounding
-        and 0 < run_set.rounding.mean < abs(run_set.stated.mean)
-    ]
-    return min(4, max(1, round(max(known)))) if known else 4
+def _decimals(run_sets: Sequence[RunSet]) -> int:
+    """Choose a column's decimals, so that a published table gains none that it never had."""
+    printed = []
+    for run_set in run_sets:
+        if run_set.stated and run_set.rounding:
+            size, error = abs(run_set.stated.mean), run_set.rounding.mean
+            if 0 < error < size:
+                printed.append(math.floor(math.log10(size)) - math.log10(2 * error))
+    return min(4, max(1, round(max(printed)))) if printed else 4
 
 
-def _mean_and_std(run_set: RunSet, places: int) -> str:
+def _mean_and_std(run_set: RunSet, decimals: int) -> str:
     summary = run_set.summary()
     rate = f"[{percent(summary.feasible_rate)}] " if summary.feasible_rate < 1 else ""
     if not math.isfinite(summary.mean):
-        return rate * (not run_set.invalid_rate) + number(summary.mean)
-    spread = f" ± {number(summary.std, min(places, 2))}" * (not math.isnan(summary.std))
-    return f"{rate}{number(summary.mean, places)}{spread}"
+        return number(summary.mean) if run_set.invalid_rate else rate + number(summary.mean)
+    spread = "" if math.isnan(summary.std) else f" ± {number(summary.std, min(decimals, 2))}"
+    return f"{rate}{number(summary.mean, decimals)}{spread}"
 
 
 def _least_as_printed(analysis: Analysis, i: int) -> list[float]:
-    """Ranks by the mean, in which a mean that is printed as the best one is shares its rank."""
+    """Rank by the mean, but let every mean that is printed like the best one share its rank."""
     ranks = analysis.ranks_by_mean[i]
     summaries = [run_set.summary() for run_set in analysis.problems[i]]
     printed = [number(own.mean) if own.feasible_rate == 1 else k for k, own in enumerate(summaries)]
@@ -160,10 +155,10 @@ def _marks_note(analysis: Analysis) -> str:
 
 
 def result_tables(analysis: Analysis) -> Iterator[Table]:
-    places = [_places(run_sets) for run_sets in analysis.run_sets.values()]
+    decimals = [_decimals(run_sets) for run_sets in analysis.run_sets.values()]
 
     def final(i: int, k: int) -> str:
-        return _mean_and_std(analysis.problems[i][k], places[k]) + _mark(analysis, i, k)
+        return _mean_and_std(analysis.problems[i][k], decimals[k]) + _mark(analysis, i, k)
 
     def used(i: int, k: int) -> str:
         run_set = analysis.problems[i][k]
@@ -171,11 +166,12 @@ def result_tables(analysis: Analysis) -> Iterator[Table]:
             return ABSENT
         return f"{evaluations_used([run_set])} of {count(run_set.case.budget)}"
 
-    for key, subject, note, cells, values, higher in analysis.compared:
-        rows, ranks = [cells(results) for results in analysis.problems], analysis.ranks
-        if values:
-            ranks = [[nan_last(-x if higher else x) for x in values(c)] for c in analysis.problems]
-        yield from _problem_tables(analysis, key, subject, note, rows, ranks)
+    for table in analysis.further_tables:
+        rows, ranks = [table.cells(results) for results in analysis.problems], analysis.ranks
+        if table.values:
+            sign = -1 if table.higher_is_better else 1
+            ranks = [[nan_last(sign * x) for x in table.values(r)] for r in analysis.problems]
+        yield from _problem_tables(analysis, table.key, table.subject, table.note, rows, ranks)
     note = _marks_note(analysis)
     if analysis.problems[0][0].constrained:
         note += " In square brackets: a feasibility rate below 100%. Every run is in the mean."
@@ -190,25 +186,24 @@ def result_tables(analysis: Analysis) -> Iterator[Table]:
 
 
 def _methods(analysis: Analysis) -> str:
-    """The end of a note that says how each problem was tested."""
+    """Write the end of a note, which says how each problem was tested."""
     tests = analysis.tests
     correction = "Holm's correction over the problems" if tests.corrected else "no correction"
-    means = [entry.label for entry in analysis.entries if entry.detail < Detail.FINALS]
-    untested = any(tests.tally(*pair)["untested"] for pair in tests.pairs)
-    return (
-        f"the two-sided rank-sum test at α = {tests.alpha:g}, with {correction}."
-        + f" For {listed(means)}, of which only means are known, it is Welch's t-test."
-        * bool(means)
-        + " (?): no test can be made, without deviations or with infeasible runs." * untested
-        + " With so few runs, even samples that do not overlap tie." * bool(tests.powerless)
-    )
+    text = f"the two-sided rank-sum test at α = {tests.alpha:g}, with {correction}."
+    if means := [entry.label for entry in analysis.entries if entry.detail < Detail.FINALS]:
+        text += f" For {listed(means)}, of which only means are known, it is Welch's t-test."
+    if any(math.isnan(test.p) for pair in tests.pairs.values() for test in pair):
+        text += " (?): no test can be made, without deviations or with infeasible runs."
+    if tests.powerless:
+        text += " With so few runs, even samples that do not overlap tie."
+    return text
 
 
 def p_value_tables(analysis: Analysis) -> Iterator[Table]:
     corrected = analysis.tests.corrected
 
     def cell(i: int, k: int) -> str:
-        test = analysis.tests.pairs[k or 1, 0][i]  # the first's own column is not shown
+        test = analysis.tests.pairs[k or 1, 0][i]  # The control's own column is not shown.
         return number(test.p_holm if corrected else test.p, 2) + _mark(analysis, i, k)
 
     subject = f"{'Adjusted p' if corrected else 'p'}-values against {analysis.labels[0]}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from .._datamodel._diagnostic import Diagnostic
 from .._formatting import count, listed
 from ..competitions import competition_of
 from ..results._results import run_sets_of
@@ -23,21 +24,17 @@ _NEEDS = {
 }
 
 
-def _by_value(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+def _difference(code: str, subject: str, values: Mapping[str, str]) -> Iterator[Diagnostic]:
+    """Warn if the entries differ in a value, which `values` gives by their labels."""
     labels = defaultdict(list)
-    for label, value in pairs:
+    for label, value in values.items():
         labels[value].append(label)
-    return labels
+    if len(labels) > 1:
+        sides = "; ".join(f"{value} for {listed(owners)}" for value, owners in labels.items())
+        yield Diagnostic(code, f"{subject}: {sides}.")
 
 
-def _difference(subject: str, pairs: Iterable[tuple[str, str]]) -> Iterator[str]:
-    groups = _by_value(pairs)
-    if len(groups) > 1:
-        sides = "; ".join(f"{value} for {listed(labels)}" for value, labels in groups.items())
-        yield f"{subject}: {sides}."
-
-
-def _problem_sets(entries: Sequence[Entry], common: Sequence[RunSet]) -> Iterator[str]:
+def _problem_sets(entries: Sequence[Entry], common: Sequence[RunSet]) -> Iterator[Diagnostic]:
     kept = {(run_set.case.problem, run_set.case.dim) for run_set in common}
     rules = entries[0].results.protocol
     dropped = {
@@ -47,31 +44,32 @@ def _problem_sets(entries: Sequence[Entry], common: Sequence[RunSet]) -> Iterato
         if run_set.case.key not in kept and not rules.excludes(*run_set.case.key)
     }
     if dropped:
-        yield (
+        yield Diagnostic(
+            "problems-differ",
             f"The problems differ: the comparison is on the {len(kept)} that all have runs on. "
-            f"It leaves out {listed(dropped.values(), 5)}."
+            f"It leaves out {listed(dropped.values(), 5)}.",
         )
 
 
-def _budgets(run_sets: Mapping[str, Sequence[RunSet]]) -> Iterator[str]:
+def _budgets(run_sets: Mapping[str, Sequence[RunSet]]) -> Iterator[Diagnostic]:
     for group in by_dimension(next(iter(run_sets.values()))):
-        budgets = (
-            (label, " or ".join(dict.fromkeys(count(own[i].case.budget) for i in group.members)))
+        budgets = {
+            label: " or ".join(dict.fromkeys(count(own[i].case.budget) for i in group.members))
             for label, own in run_sets.items()
-        )
-        yield from _difference(f"The budgets differ{group.at}", budgets)
+        }
+        yield from _difference("budgets-differ", f"The budgets differ{group.at}", budgets)
 
 
-def _settings(entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]) -> Iterator[str]:
+def _settings(
+    entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]
+) -> Iterator[Diagnostic]:
     ours = {entry.label: entry.results.settings for entry in entries if not entry.submitted}
-    instances = {entry.label: entry.results.settings.instance for entry in entries}
-    yield from _difference("The revisions differ", ((k, s.revision) for k, s in ours.items()))
-    yield from _difference(
-        "The instances differ", ((k, str(n or "official")) for k, n in instances.items())
-    )
-    yield from _difference(
-        "The treatments of the box differ", ((k, s.box) for k, s in ours.items())
-    )
+    revisions = {label: settings.revision for label, settings in ours.items()}
+    instances = {e.label: str(e.results.settings.instance or "official") for e in entries}
+    boxes = {label: settings.box for label, settings in ours.items()}
+    yield from _difference("revisions-differ", "The revisions differ", revisions)
+    yield from _difference("instances-differ", "The instances differ", instances)
+    yield from _difference("boxes-differ", "The treatments of the box differ", boxes)
     if len({(s.revision, s.instance) for s in ours.values()}) == 1:
         unlike = [
             same[0].full_name.replace(",", " at")
@@ -79,7 +77,8 @@ def _settings(entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]
             if len({run_set.case.data_checksum for run_set in same} - {""}) > 1
         ]
         if unlike:
-            yield f"The problems' data differ, by their checksums, on {listed(unlike, 5)}."
+            message = f"The problems' data differ, by their checksums, on {listed(unlike, 5)}."
+            yield Diagnostic("data-differ", message)
     if len(ours) == len(entries):
         return
     files = competition_of(entries[0].results.cases[0]).submission
@@ -87,25 +86,30 @@ def _settings(entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]
         return
     others = {k: s.revision for k, s in ours.items() if s.revision != files.entries_revision}
     if others and any(run_set.case.name in files.revised for run_set in run_sets[entries[0].label]):
-        yield (
+        yield Diagnostic(
+            "revisions-may-differ",
             "The revisions may differ: other people's files do not record theirs, and the "
             f"published entries ran on the {files.entries_revision!r} revision, whose "
             f"{' and '.join(files.revised)} are not the {min(others.values())!r} ones "
-            f"of {listed(others)}."
+            f"of {listed(others)}.",
         )
 
 
-def _attributed(notes: Mapping[str, Iterable[str]]) -> list[str]:
-    """Each note once, after the labels of the entries that have it."""
-    owners = _by_value((label, note) for label, own in notes.items() for note in own)
-    return [
-        f"{'All' if len(labels) == len(notes) else listed(labels, 20)}: {note}"
-        for note, labels in owners.items()
-    ]
+def _attributed(warnings: Mapping[str, Iterable[Diagnostic | str]]) -> Iterator[Diagnostic]:
+    """Give each warning once, after the labels of the entries that have it."""
+    owners = defaultdict(list)
+    for label, found in warnings.items():
+        for warning in found:
+            owners[warning].append(label)
+    for warning, labels in owners.items():
+        whose = "All" if len(labels) == len(warnings) else listed(labels, 20)
+        yield Diagnostic(getattr(warning, "code", ""), f"{whose}: {warning}")
 
 
-def cautions(entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]) -> list[str]:
-    """What differs between the entries, then how each departs from the protocol."""
+def setup_warnings(
+    entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]
+) -> list[Diagnostic]:
+    """Say how the entries were run differently, and then how each departs from the protocol."""
     departures = {
         e.label: e.results.departures if e.submission_notes is None else e.submission_notes
         for e in entries
@@ -118,8 +122,8 @@ def cautions(entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]])
     ]
 
 
-def _unreachable(analysis: Analysis) -> Iterator[str]:
-    """Ties must not be taken for equal algorithms where nothing else could come out."""
+def _unreachable(analysis: Analysis) -> Iterator[Diagnostic]:
+    """Warn where the runs are too few for any verdict but a tie."""
     if not analysis.tests.powerless:
         return
     own, labels, alpha = list(analysis.run_sets.values()), analysis.labels, analysis.tests.alpha
@@ -134,19 +138,20 @@ def _unreachable(analysis: Analysis) -> Iterator[str]:
     uncorrected = any(
         least_p(len(own[a][i].runs), len(own[b][i].runs)) <= alpha for a, b, i in tests
     )
-    yield (
-        f"With so few runs ({listed(runs)}), significance at α = {alpha:g} is unreachable"
-        + f" under Holm's correction over {family} problems" * (family > 1)
-        + f" for {listed(pairs, 4)}" * some_pairs
-        + f": on {named(problems, analysis.cases)}, even runs that do not overlap are marked (=). "
-        + f"Make {needed} runs or more"
-        + ', or switch the correction off with --correction none (correction="none")' * uncorrected
-        + "."
-    )
+    message = f"With so few runs ({listed(runs)}), significance at α = {alpha:g} is unreachable"
+    if family > 1:
+        message += f" under Holm's correction over {family} problems"
+    if some_pairs:
+        message += f" for {listed(pairs, 4)}"
+    message += f": on {named(problems, analysis.cases)}, even runs that do not overlap are marked "
+    message += f"(=). Make {needed} runs or more"
+    if uncorrected:
+        message += ', or switch the correction off with --correction none (correction="none")'
+    yield Diagnostic("too-few-runs", f"{message}.")
 
 
-def _uneven_cutoffs(analysis: Analysis) -> Iterator[str]:
-    """Where the rules cut no value off, an entry that does so itself seems to reach 0 sooner."""
+def _uneven_cutoffs(analysis: Analysis) -> Iterator[Diagnostic]:
+    """Warn of entries that cut tiny values off where the rules do not, and so reach 0 sooner."""
     rules = analysis.competition.protocol
     if not rules.is_sampled or rules.cutoff:
         return
@@ -154,47 +159,52 @@ def _uneven_cutoffs(analysis: Analysis) -> Iterator[str]:
     for label, run_sets in analysis.run_sets.items():
         for run in (run for run_set in run_sets for run in run_set.runs):
             sizes = abs(run.trace.f[run.trace.violation == 0] - (run.f_best or 0.0))
-            zero |= {label} if (sizes == 0).any() else set()
-            tiny |= {label} if ((sizes > 0) & (sizes < _USUAL_CUTOFF)).any() else set()
-    if tiny and (
-        cut := [e.label for e in analysis.entries if e.submitted and e.label in zero - tiny]
-    ):
-        yield (
+            if (sizes == 0).any():
+                zero.add(label)
+            if ((sizes > 0) & (sizes < _USUAL_CUTOFF)).any():
+                tiny.add(label)
+    cut = [e.label for e in analysis.entries if e.submitted and e.label in zero - tiny]
+    if tiny and cut:
+        yield Diagnostic(
+            "uneven-cutoff",
             f"The files of {listed(cut)} seem to have 0 for any value below 10⁻⁸, and others keep "
-            f"such values. {rules.title} has no cut-off, so that may favour them."
+            f"such values. {rules.title} has no cut-off, so that may favour them.",
         )
 
 
-def _wanting(analysis: Analysis) -> Iterator[str]:
-    """What the data of some entries does not allow."""
+def _missing_detail(analysis: Analysis) -> Iterator[Diagnostic]:
+    """Say what cannot be worked out, because too little is known of some entries."""
     finals = [e.label for e in analysis.entries if e.detail == Detail.FINALS]
     means = [e.label for e in analysis.entries if e.detail < Detail.FINALS]
     if finals:
-        yield (
+        yield Diagnostic(
+            "only-final-values",
             f"Only final values are known of {listed(finals)}, which allow every test and the box "
-            "plots, but no runtimes and no convergence plots."
+            "plots, but no runtimes and no convergence plots.",
         )
     if means:
-        yield (
+        yield Diagnostic(
+            "only-means",
             f"Only means are known of {listed(means)}, which allow no rank-sum test, box plots, "
             "runtimes or convergence plots. Welch's t-test takes the place of the first, though it "
-            "assumes normal errors, and the tests over all problems go by the mean."
+            "assumes normal errors, and the tests over all problems go by the mean.",
         )
     if (official := analysis.competition.ranking) is not analysis.ranking:
         lacking = [e.label for e in analysis.entries if e.detail < official.needs]
-        yield (
+        yield Diagnostic(
+            "unofficial-ranking",
             f"The ranking is by mean rank, and not by {official.name}, which needs "
-            f"{_NEEDS[official.needs]} of {listed(lacking)}."
+            f"{_NEEDS[official.needs]} of {listed(lacking)}.",
         )
 
 
-def warnings(analysis: Analysis) -> list[str]:
-    """What makes figures mean something else than they seem to."""
+def result_warnings(analysis: Analysis) -> list[Diagnostic]:
+    """Say what makes the numbers mean something other than they seem to."""
     run_sets = analysis.run_sets
     own = {e.label: [*e.readings, *run_warnings(run_sets[e.label])] for e in analysis.entries}
     return [
         *_attributed(own),
-        *_wanting(analysis),
+        *_missing_detail(analysis),
         *_uneven_cutoffs(analysis),
         *_unreachable(analysis),
     ]

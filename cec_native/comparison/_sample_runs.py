@@ -26,7 +26,7 @@ def _hits(found_at: NDArray[np.int64], curve: Floats, targets: tuple[float, ...]
     return list(np.append(found_at, 0)[first].tolist())
 
 
-def sampled_runs(case: Case, matrix: Matrix) -> Iterator[RunRecord]:
+def trials_of(case: Case, matrix: Matrix) -> Iterator[RunRecord]:
     """Whatever a run reached, it reached at the next sample."""
     counts = np.arange(1, len(matrix.errors) + 1) * case.sample_step
     tabled = np.searchsorted(counts, case.checkpoints).tolist()

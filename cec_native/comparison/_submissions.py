@@ -19,7 +19,7 @@ from ..competitions._sample_files import SampleFiles
 from ..problems import ProblemInfo, problem
 from ..results import Results
 from ._sample_rows import read_samples
-from ._sample_runs import impossibilities, sampled_runs
+from ._sample_runs import impossibilities, trials_of
 from ._submission_files import Matrix, SubmissionFile, read_matrix, rises
 from ._submission_origins import Bundle, Numbering
 
@@ -181,7 +181,7 @@ def read_submission(
     cases = {
         f: case_of(rules, f.name.dim, infos[f], m.errors.shape[1]) for f, m in matrices.items()
     }
-    records = sampled_runs if rules.is_sampled else partial(_records, ours=ours)
+    records = trials_of if rules.is_sampled else partial(_records, ours=ours)
     runs = tuple(run for file, case in cases.items() for run in records(case, matrices[file]))
     results = Results(Settings(name, name, tuple(cases.values())), runs)
     notes += [*(declared or results.departures), *(() if constrained else _doubts(matrices, cases))]

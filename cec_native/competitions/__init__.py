@@ -35,14 +35,14 @@ SUITES = tuple(dict.fromkeys(suite for suite, _ in COMPETITIONS))
 
 
 def competition(suite: str, protocol: str | None = None) -> Competition:
-    """The competition of this name on a suite. By default it is the suite's own."""
+    """Find the competition of this name on a suite. By default it is the suite's own."""
     if (name := suite_named(suite)) not in SUITES:
         raise ValueError(f"unknown suite {suite[:80]!r}; the suites are {', '.join(SUITES)}")
     if not isinstance(protocol, str | None):
         raise TypeError(f"protocol must be a name, such as 'cec2026', not {protocol!r:.80}")
     if (found := COMPETITIONS.get((name, name if protocol is None else protocol.lower()))) is None:
-        known = ", ".join(own for of, own in COMPETITIONS if of == name)
-        raise ValueError(f"{name} has no protocol {protocol!r:.80}; it has {known}")
+        names = ", ".join(other.name for other in COMPETITIONS.values() if other.suite == name)
+        raise ValueError(f"{name} has no protocol {protocol!r:.80}; it has {names}")
     return found
 
 
@@ -53,6 +53,6 @@ def competition_of(case: Case) -> Competition:
 
 
 def source_of(name: str) -> type[ProblemSource]:
-    """Who makes the problems of a suite, or the problem, of this name."""
+    """Find the class that makes the problems of a suite, given its name or a problem's id."""
     suite = suite_named(name.partition("/")[0])
     return competition(suite).source if suite in SUITES else ProblemSource

@@ -1,51 +1,79 @@
-"""The parts of a competition."""
+"""What a competition consists of. Each competition's module fills this in."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal, NamedTuple
 
+from .._datamodel._citation import Citation as Citation
 from .._datamodel._protocol import Protocol
 from .._problem_source import ProblemSource
-from ..documents._bibtex import Citation as Citation
-from ..documents._model import Plot, Record, Table
-from ..plots._convergence_plots import Curves, median_runs
 from ..statistics._groups import FEATURES, Subgroups
-from ..statistics._run_sets import Entries, RunSet
-from ..tables._result_tables import ByProblem, final_errors
+from ..statistics._ranks import ProblemResults
 from ._files import Files
 from ._organisers_program import Program as Program
 from ._rankings import Ranking
 
-Plotter = Callable[[Entries, Curves], Iterable[Plot]]
+TableKind = Literal["final errors", "checkpoints", "success", "summed violations", "timing"]
+PlotKind = Literal["median runs", "best runs", "median errors", "named runs", "success performance"]
+
+
+class ByProblem(NamedTuple):
+    """A table of a comparison, with a row for each problem and a column for each algorithm."""
+
+    key: str
+    subject: str
+    note: str
+    cells: Callable[[ProblemResults], Sequence[str]]
+    values: Callable[[ProblemResults], Sequence[float]] | None = None
+    """If given, the records have these under `key`, and they decide the best of a row."""
+    higher_is_better: bool = False
+
+
+class Presentation(NamedTuple):
+    """The tables and plots that a competition asks for.
+
+    They are only named here, so that running and storing need none of the code that makes them.
+    """
+
+    tables: Sequence[TableKind] = ("final errors",)
+    checkpoint_rows: Sequence[str] = ()
+    """The statistics that the "checkpoints" tables have at each checkpoint."""
+    final_rows: Sequence[str] = ()
+    """The further statistics that they have at the last checkpoint."""
+    plots: Sequence[PlotKind] = ("median runs",)
+    named_panels: Sequence[Sequence[str]] = ()
+    """The problems in each panel of the "named runs" plot."""
+    comparison_tables: Sequence[ByProblem] = ()
+    """The tables that a comparison has besides that of the final values."""
+    comparison_plots: Sequence[PlotKind] = ("median runs",)
 
 
 @dataclass(frozen=True)
 class Competition:
+    """A suite with a protocol, a ranking, tables and plots, submission files and a citation."""
+
     protocol: Protocol
     citation: Citation
     ranking: Ranking
-    tables: Sequence[Callable[[Sequence[RunSet]], Iterable[Table]]] = (final_errors,)
-    plots: Sequence[Plotter] = (median_runs,)
-    """Of a report. Every sample has a run."""
-    records: Mapping[str, Callable[[Sequence[RunSet]], Iterable[Record]]] = field(
-        default_factory=dict
-    )
-    """Those that a report has besides the usual ones."""
-    compared: Sequence[ByProblem] = ()
-    """Figures that a comparison tables besides the final values."""
-    comparison_plots: Sequence[Plotter] = (median_runs,)
+    presentation: Presentation = field(default_factory=Presentation)
     subgroups: Subgroups = FEATURES
     submission: Files | None = None
     program: Program = field(default_factory=Program)
-    source: type[ProblemSource] = ProblemSource
+    import_source: Callable[[], type[ProblemSource]] | None = None
+    """Where another library makes the problems, this imports the class that wraps it."""
     counts_vary: bool = False
     """Whether the number of constraints depends on the dimension."""
     superseded: Mapping[str, str] = field(default_factory=dict)
     """The revisions that are departures from the protocol, and what to say of each."""
     rules_citation: Citation | None = None
     """The report of the rules, where it is not the one that defines the problems."""
+
+    @property
+    def source(self) -> type[ProblemSource]:
+        return self.import_source() if self.import_source else ProblemSource
 
     @property
     def references(self) -> list[Citation]:
@@ -61,7 +89,7 @@ class Competition:
 
     @cached_property
     def renumbered(self) -> Mapping[str, int]:
-        """By id, the numbers that close the gaps of withdrawn problems. Empty if there are none."""
+        """Each id's number once withdrawn problems leave no gaps. It is empty if none was."""
         if not (withdrawn := self.protocol.withdrawn):
             return {}
         kept = [info.id for info in self.source.catalog(self.suite) if info.id not in withdrawn]

@@ -11,7 +11,7 @@ import numpy as np
 from .._datamodel._records import Floats, number_of, setting_of
 
 Symptom = Callable[[Floats, Floats, int], bool]
-"""Whether a fault shows in our errors ``f - f_best`` and the other side's, at a dimension."""
+"""It tells whether a fault shows, from our errors ``f - f_best``, a copy's and the dimension."""
 
 NUMBERED_FILES = ("shift_data_{number}.txt", "M_{number}_D{dim}.txt")
 
@@ -21,31 +21,31 @@ class Program:
     """The organisers' program, and the known ways in which it or its copies go astray."""
 
     entry_point: str | Mapping[str, str] = ""
-    """Its C function, if there is a program, or one for each setting, such as F3_110's "110".
+    """The name of its C function, or one for each setting, such as the "110" of F3_110.
     ``{name}`` stands for the problem's name."""
     form: Literal["point", "constrained", "objective"] = "objective"
-    """Which arguments that takes; cec_compat.h has the three forms."""
+    """Which arguments that function takes; cec_compat.h has the three forms."""
     peers: Sequence[str] = ()
     """The Python packages that `verify` can compare."""
     opens: Sequence[str] | Mapping[str, Sequence[str]] = ()
-    """The shift's file and the matrix's, or those of each setting. It crashes without one, even
-    where the numbers have no effect."""
+    """The files of the shift and the matrix that it opens, or those of each setting. It crashes
+    without one, even where the numbers have no effect."""
     undefined_outside: Sequence[str] = ()
-    """Problems on which it reads an unset variable outside the box."""
+    """The problems on which it reads an unset variable outside the box."""
     other_objectives: Mapping[str, tuple[Callable[[Floats], Floats], str]] = field(
         default_factory=dict
     )
-    """By problem, an objective that some copies have instead, and what to say of it."""
+    """It maps a problem to the objective that some copies have instead, and its description."""
     symptoms: Mapping[str, Mapping[str, Symptom]] = field(default_factory=dict)
-    """By problem, what to say of a fault of some copies, and how it shows."""
+    """It maps a problem to the faults of some copies, each with a test for it."""
     mixups: Mapping[tuple[str, str], str] = field(default_factory=dict)
-    """Why a copy may have the second of two problems in place of the first."""
+    """It maps two problems to the reason why a copy may have the second in place of the first."""
     other_rounding: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """By version, the only problems that it rounds in another way."""
+    """It maps a version to the only problems that it rounds in another way."""
     other_data: Mapping[tuple[str, int], str] = field(default_factory=dict)
-    """By problem and dimension, who has other numbers there."""
+    """It maps a problem and a dimension to the copy that has other data there."""
     first_point_only: Mapping[str, str] = field(default_factory=dict)
-    """By problem, who gets h right for a population's first point alone."""
+    """It maps a problem to the copy that gets h right for a population's first point alone."""
 
     def symbol(self, name: str) -> str:
         if isinstance(self.entry_point, str):
@@ -58,12 +58,12 @@ class Program:
 
 
 def never_written(ours: Floats, theirs: Floats, dim: int) -> bool:
-    """f is still what its array was filled with."""
+    """Detect that f is still what its array was filled with."""
     return len(theirs) > 1 and len(np.unique(theirs)) == 1
 
 
 def powers_of_whole_numbers(ours: Floats, theirs: Floats, dim: int) -> bool:
-    """A sum of ``abs(z[i])**i`` in which each z[i] was first cut to a whole number."""
+    """Detect a sum of ``abs(z[i])**i`` in which each z[i] was first cut to a whole number."""
     whole = (theirs == np.floor(theirs)) & (theirs >= 0) & (theirs <= ours * (1 + 1e-9))
     some_term_left = (theirs > 0) | (ours < dim)
     return bool(np.all(whole & some_term_left) and np.any(theirs < 0.99 * ours - 1))

@@ -28,22 +28,24 @@ decimals, halves, plain = "{:.3f}".format, "{:,.1f}".format, "{:g}".format
 
 
 class Standings(NamedTuple):
-    """Each sequence has an item for each algorithm."""
+    """The outcome of a ranking. Each sequence has an item for each algorithm."""
 
     order: Sequence[Any]
-    """The least comes first."""
-    figures: Mapping[str, Sequence[Any]]
-    """The score, and then what it is made of."""
+    """These are sort keys, of which the least is the best."""
+    values: Mapping[str, Sequence[Any]]
+    """The score comes first, and then its parts."""
     remark: str = ""
 
 
 class Ranking(NamedTuple):
+    """A rule that ranks algorithms."""
+
     name: str
     standings: Callable[[Sequence[ProblemResults]], Standings]
     ranks: Callable[[ProblemResults], Sequence[float]]
-    """On one problem."""
+    """It ranks the algorithms on one problem."""
     columns: Mapping[str, Callable[[float], str]]
-    """The heading and the format of each figure."""
+    """The heading and the format of each of the standings' values."""
     explanation: str
     higher_is_better: bool = False
     ties: Ties = mean_ranks
@@ -52,9 +54,10 @@ class Ranking(NamedTuple):
 
 
 def scaled_remark(problems: Sequence[ProblemResults]) -> str:
-    """Of a score that counts pairs of runs."""
-    unequal = any(len({len(run_set.runs) for run_set in results}) > 1 for results in problems)
-    return " The numbers of runs differ, so wins are scaled to the largest." * unequal
+    """Explain how a score that counts pairs of runs treats unequal numbers of runs, if any."""
+    if any(len({len(run_set.runs) for run_set in results}) > 1 for results in problems):
+        return " The numbers of runs differ, so wins are scaled to the largest."
+    return ""
 
 
 def _by_targets(problems: Sequence[ProblemResults]) -> Standings:
@@ -103,7 +106,7 @@ STAND_IN = _by_mean_rank(
 
 
 def normalised_best_errors(results: ProblemResults) -> list[float]:
-    """0/0 is 0, and an algorithm with no finite error has 1."""
+    """Divide the best errors by the largest. 0/0 is 0, and no finite error counts as 1."""
     best = [max(nan_last(run_set.summary().best.value), 0.0) for run_set in results]
     largest = max(filter(math.isfinite, best), default=0.0)
     return [(error and error / largest) if math.isfinite(error) else 1.0 for error in best]
@@ -114,8 +117,11 @@ def mean_errors(results: ProblemResults) -> list[float]:
 
 
 def _half_score(sums: Sequence[Fraction], barred: Container[int] = ()) -> list[Fraction]:
-    counted = {k: own for k, own in enumerate(sums) if k not in barred}
-    earned = {k: 50 * min(counted.values()) / own if own else 50 for k, own in counted.items()}
+    """Give 50 points to the least sum and a share to the others, but none to those barred."""
+    counted = {k: total for k, total in enumerate(sums) if k not in barred}
+    earned = {
+        k: 50 * min(counted.values()) / total if total else 50 for k, total in counted.items()
+    }
     return [Fraction(earned.get(k, 0)) for k in range(len(sums))]
 
 
@@ -127,13 +133,13 @@ def errors_and_ranks(
     explanation: str,
     needs: Detail,
 ) -> Ranking:
-    """50 points for the least weighted sum of errors, and 50 for that of the ranks."""
+    """Define a score: 50 points for the least weighted sum of errors, and 50 for that of ranks."""
 
     def standings(problems: Sequence[ProblemResults]) -> Standings:
-        def weighted(figure: Callable[[ProblemResults], list[float]]) -> list[Any]:
+        def weighted(measure: Callable[[ProblemResults], list[float]]) -> list[Any]:
             def terms(results: ProblemResults) -> list[Fraction | float]:
                 share = weight(results[0].case.dim)
-                return [x if x == math.inf else Fraction(x) * share for x in figure(results)]
+                return [x if x == math.inf else Fraction(x) * share for x in measure(results)]
 
             return totals(problems, terms)
 
@@ -143,12 +149,10 @@ def errors_and_ranks(
         barred |= {k for k, total in enumerate(by_error) if total == math.inf}
         first, second = _half_score(by_error, barred), _half_score(by_rank)
         scores = [a + b for a, b in zip(first, second, strict=True)]
-        figures = {"score": scores, "score1": first, "score2": second}
-        return Standings(
-            [-score for score in scores],
-            figures | {heading.lower(): by_error, "sr": by_rank},
-            " Score1 is 0 for an algorithm with no valid point on some problem." * bool(barred),
-        )
+        values = {"score": scores, "score1": first, "score2": second}
+        values |= {heading.lower(): by_error, "sr": by_rank}
+        remark = " Score1 is 0 for an algorithm with no valid point on some problem."
+        return Standings([-score for score in scores], values, remark if barred else "")
 
     columns = dict.fromkeys(("Score", "Score1", "Score2", heading, "SR"), decimals)
     return Ranking(

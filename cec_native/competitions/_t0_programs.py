@@ -4,7 +4,7 @@ import math
 
 
 def carried_over(passes: int = 1_000_000) -> float:
-    """Since CEC 2017, each pass takes the x of the one before."""
+    """Run the program of CEC 2017 and later, in which each pass takes the x of the one before."""
     sqrt, log, exp = math.sqrt, math.log, math.exp
     x = 0.55
     for _ in range(passes):
@@ -12,14 +12,14 @@ def carried_over(passes: int = 1_000_000) -> float:
         x = x / 2
         x = x * x
         x = sqrt(x)
-        x = log(x) if x else -math.inf  # x soon underflows, and Python's log raises at 0
+        x = log(x) if x else -math.inf  # x soon underflows, and Python's log raises at 0.
         x = exp(x)
         x = x / (x + 2)
     return x
 
 
 def started_anew(passes: int = 1_000_000, *, by_itself: bool = False) -> float:
-    """Before, each pass had an x of its own, which CEC 2013 divides by itself at the end."""
+    """Run the earlier program, in which each pass has its own x. CEC 2013 ends with x / x."""
     sqrt, log, exp = math.sqrt, math.log, math.exp
     x = math.nan
     for i in range(1, passes + 1):

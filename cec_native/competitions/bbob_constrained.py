@@ -1,12 +1,18 @@
 """COCO's bbob-constrained, which COCO's own package evaluates and logs."""
 
 from .._datamodel._protocol import ERROR_TARGETS, Protocol
-from ..coco._runner_source import CocoSource
-from ..tables._result_tables import final_errors, timing_records, timing_table
-from ._competition import Citation, Competition
+from .._problem_source import ProblemSource
+from ._competition import Citation, Competition, Presentation
 from ._rankings import by_targets
 
 _TARGETS = tuple(target for target in ERROR_TARGETS if target >= 1e-6)  # as in cocopp
+
+
+def _coco_source() -> type[ProblemSource]:
+    from ..coco._runner_source import CocoSource
+
+    return CocoSource
+
 
 BBOB_CONSTRAINED = Competition(
     Protocol(
@@ -36,11 +42,8 @@ BBOB_CONSTRAINED = Competition(
         doi="10.1080/10556788.2020.1808977",
     ),
     by_targets(len(_TARGETS)),
-    tables=[final_errors, timing_table],
-    records={"timing": timing_records},
     # Its runs are on different instances, and COCO judges by runtime alone.
-    plots=(),
-    comparison_plots=(),
-    source=CocoSource,
+    Presentation(tables=["final errors", "timing"], plots=(), comparison_plots=()),
+    import_source=_coco_source,
     counts_vary=True,
 )

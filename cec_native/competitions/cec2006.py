@@ -1,27 +1,21 @@
 """CEC 2006: 24 constrained problems, each of its own dimension."""
 
+import math
 from collections.abc import Sequence
 
 from .._datamodel._protocol import MEAN_OVER_PROBLEMS, Protocol
 from .._datamodel._records import Floats
-from .._formatting import percent
-from ..plots._convergence_plots import median_errors_and_violations, median_runs
+from .._formatting import ABSENT, MEAN_VIOLATION, count, percent
 from ..statistics._ranks import (
     ProblemResults,
     lowest_ranks,
     mean_ranks,
     means,
     median_ranks,
+    relative_performances,
     totals,
 )
-from ..tables._result_tables import INDICATORS, at_checkpoints
-from ..tables._success_tables import (
-    RELATIVE_PERFORMANCE,
-    SUCCESS,
-    performance_distribution,
-    success_table,
-)
-from ._competition import Citation, Competition, Program
+from ._competition import ByProblem, Citation, Competition, Presentation, Program
 from ._rankings import Ranking, Standings, decimals, plain
 
 
@@ -51,11 +45,20 @@ def _standings(problems: Sequence[ProblemResults]) -> Standings:
         "success_performance_rank": lowest_ranks(totals(counted, _failures_last)),
     }
     sums = [sum(own) for own in zip(*four.values(), strict=True)]
-    figures = {"score": sums, **four, "success_rate": success, "feasible_rate": feasible}
-    figures["performance_rank"] = means(counted, _performance_ranks)
-    figures["median_rank"] = means(counted, median_ranks)
+    values = {"score": sums, **four, "success_rate": success, "feasible_rate": feasible}
+    values["performance_rank"] = means(counted, _performance_ranks)
+    values["median_rank"] = means(counted, median_ranks)
     remark = " g20, which has no known feasible point, does not count."
-    return Standings(sums, figures, remark * (len(counted) < len(problems)))
+    return Standings(sums, values, remark if len(counted) < len(problems) else "")
+
+
+def _success_cells(results: ProblemResults) -> list[str]:
+    successes = [run_set.success() for run_set in results]
+    return [f"{percent(s.rate)} ({count(s.performance)})" if s.rate else "0%" for s in successes]
+
+
+def _relative_cells(results: ProblemResults) -> list[str]:
+    return [f"{x:.4f}" if math.isfinite(x) else ABSENT for x in relative_performances(results)]
 
 
 def _printed_g17(x: Floats) -> Floats:
@@ -94,10 +97,27 @@ CEC2006 = Competition(
         "feasible rate (FR), the success rate (SR) and the success performance (SP).",
         ties=lowest_ranks,
     ),
-    tables=[at_checkpoints("Error values", INDICATORS), success_table],
-    plots=[median_errors_and_violations, median_runs],
-    compared=[SUCCESS, RELATIVE_PERFORMANCE],
-    comparison_plots=[median_runs, performance_distribution],
+    Presentation(
+        tables=["checkpoints", "success"],
+        checkpoint_rows=["Best", "Median", "Worst", "c", MEAN_VIOLATION, "Mean", "Std"],
+        plots=["median errors", "median runs"],
+        comparison_tables=[
+            ByProblem(
+                "success",
+                "Success rate, with the success performance in brackets",
+                "A run succeeds at a feasible error of at most 0.0001.",
+                _success_cells,
+            ),
+            ByProblem(
+                "relative-performance",
+                "Success performance, divided by that of the best algorithm",
+                "A dash is no success.",
+                _relative_cells,
+                relative_performances,
+            ),
+        ],
+        comparison_plots=["median runs", "success performance"],
+    ),
     program=Program(
         "{name}",
         "point",

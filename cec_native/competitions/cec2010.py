@@ -3,18 +3,19 @@
 from collections.abc import Sequence
 
 from .._datamodel._protocol import MEAN_OVER_PROBLEMS, Protocol
-from ..plots._convergence_plots import best_runs, best_runs_of
+from .._formatting import MEAN_VIOLATION
 from ..statistics._ranks import ProblemResults, lowest_ranks, nan_last, ranks_by, totals
 from ..statistics._run_sets import Detail, RunSet
-from ..tables._result_tables import INDICATORS, at_checkpoints
-from ._competition import Citation, Competition, Program
+from ._competition import Citation, Competition, Presentation, Program
 from ._rankings import Ranking, Standings, decimals, plain
 
 
 def _key(run_set: RunSet) -> tuple[float, float]:
     summary = run_set.summary()
     rate = summary.feasible_rate
-    return -rate, nan_last(summary.mean if rate == 1 else summary.vio if rate == 0 else 0.0)
+    if rate == 1:
+        return -rate, nan_last(summary.mean)
+    return -rate, nan_last(summary.vio) if rate == 0 else 0.0
 
 
 def _ranks(results: ProblemResults) -> list[float]:
@@ -55,7 +56,12 @@ CEC2010 = Competition(
         ties=lowest_ranks,
         needs=Detail.FINALS,
     ),
-    tables=[at_checkpoints("Function values", INDICATORS, final_rows=["FR"])],
-    plots=[best_runs_of(("C09", "C10", "C14", "C15"), ("C17", "C18")), best_runs],
+    Presentation(
+        tables=["checkpoints"],
+        checkpoint_rows=["Best", "Median", "Worst", "c", MEAN_VIOLATION, "Mean", "Std"],
+        final_rows=["FR"],
+        plots=["named runs", "best runs"],
+        named_panels=[("C09", "C10", "C14", "C15"), ("C17", "C18")],
+    ),
     program=Program("{name}", "point"),
 )

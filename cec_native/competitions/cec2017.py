@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from .._datamodel._protocol import MEAN_OVER_PROBLEMS, Protocol
 from .._formatting import MEAN_VIOLATION
-from ..plots._convergence_plots import best_runs
 from ..statistics._ranks import (
     ProblemResults,
     lowest_ranks,
@@ -14,8 +13,7 @@ from ..statistics._ranks import (
     totals,
 )
 from ..statistics._run_sets import Detail, RunSet
-from ..tables._result_tables import at_checkpoints
-from ._competition import Citation, Competition, Program
+from ._competition import Citation, Competition, Presentation, Program
 from ._rankings import Ranking, Standings, plain
 
 _ROWS = ("Best", "Median", "c", MEAN_VIOLATION, "Mean", "Worst", "Std", "FR", "vio")
@@ -72,8 +70,7 @@ CEC2017 = Competition(
         ties=lowest_ranks,
         needs=Detail.FINALS,
     ),
-    tables=[at_checkpoints("Function values", _ROWS)],
-    plots=[best_runs],
+    Presentation(tables=["checkpoints"], checkpoint_rows=_ROWS, plots=["best runs"]),
     superseded={
         "original": "The original revision: C09, C15 and C24 are those of the organisers' earlier "
         "program, and not of their current one."

@@ -63,8 +63,8 @@ CEC2021 = Competition(
         peers=["opfunu"],
         opens={
             setting: (
-                "shift_data_{number}" + ("_ns.txt", ".txt")[int(setting[1])],
-                "M_{number}_D{dim}" + ("_nr.txt", ".txt")[int(setting[2])],
+                "shift_data_{number}.txt" if setting[1] == "1" else "shift_data_{number}_ns.txt",
+                "M_{number}_D{dim}.txt" if setting[2] == "1" else "M_{number}_D{dim}_nr.txt",
             )
             for setting in _ENTRY_POINTS
         },

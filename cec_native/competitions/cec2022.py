@@ -8,16 +8,15 @@ from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
 from ..statistics._ranks import ProblemResults, mean_ranks, nan_last, totals, wins
 from ..statistics._run_sets import RunSet
-from ..tables._result_tables import ByProblem
-from ._competition import Citation, Competition, Program
+from ._competition import ByProblem, Citation, Competition, Presentation, Program
 from ._files import Files
 from ._organisers_program import NUMBERED_FILES
 from ._rankings import Ranking, Standings, halves, scaled_remark
 from ._t0_programs import carried_over
 
 
-def _trials(run_set: RunSet) -> list[tuple[int, float]]:
-    """Runs that reached the target by their evaluations, then the others by their error."""
+def _run_orders(run_set: RunSet) -> list[tuple[int, float]]:
+    """Order the runs that reached the target by their evaluations, then the others by error."""
     return [
         (0, at) if (at := run_set.solved_at(run)) else (1, nan_last(run_set.outcome(run).value))
         for run in run_set.runs
@@ -25,13 +24,20 @@ def _trials(run_set: RunSet) -> list[tuple[int, float]]:
 
 
 def _scores(results: ProblemResults) -> list[Fraction]:
-    return wins([_trials(run_set) for run_set in results])
+    return wins([_run_orders(run_set) for run_set in results])
 
 
 def _standings(problems: Sequence[ProblemResults]) -> Standings:
     scores = totals(problems, _scores)
     return Standings([-score for score in scores], {"score": scores}, scaled_remark(problems))
 
+
+_SCORE_TABLE = ByProblem(
+    "scores",
+    "Score on each problem",
+    "The sum of the ranks of an algorithm's n runs, less n(n + 1)/2.",
+    lambda results: [halves(float(score)) for score in _scores(results)],
+)
 
 CEC2022 = Competition(
     Protocol(
@@ -63,14 +69,7 @@ CEC2022 = Competition(
         "algorithm's runs beat, and half of those that they tie. Higher is better.",
         higher_is_better=True,
     ),
-    compared=[
-        ByProblem(
-            "scores",
-            "Score on each problem",
-            "The sum of the ranks of an algorithm's n runs, less n(n + 1)/2.",
-            lambda results: [halves(float(score)) for score in _scores(results)],
-        )
-    ],
+    Presentation(comparison_tables=[_SCORE_TABLE]),
     subgroups=classes(Unimodal=(1, 1), Basic=(2, 5), Hybrid=(6, 8), Composition=(9, 12)),
     submission=Files(ends_with_evaluations=True),
     program=Program("cec22_test_func", peers=["minionpy", "opfunu", "ioh"], opens=NUMBERED_FILES),

@@ -15,21 +15,20 @@ from .._datamodel._protocol import MEAN_OVER_PROBLEMS
 from ..statistics._ranks import ProblemResults, mean_ranks, totals
 from ..statistics._run_sets import RunSet, mean
 from ..statistics._u_score import Trials, accuracy, speed, trials_of, u_scores
-from ..tables._result_tables import ByProblem, summed_violations
-from ._competition import Citation, Competition
+from ._competition import ByProblem, Citation, Competition
 from ._rankings import Ranking, Standings, halves, plain, scaled_remark
 from ._sample_files import Limits, SampleFiles
 from .cec2017 import CEC2017
 from .cec2017_bound import CEC2017_BOUND
 
-Figures = Mapping[str, list[Fraction]]
-_WORKED_OUT: WeakKeyDictionary[RunSet, dict[object, Figures]] = WeakKeyDictionary()
+Scores = Mapping[str, list[Fraction]]
+_CACHE: WeakKeyDictionary[RunSet, dict[object, Scores]] = WeakKeyDictionary()
 
 
-class _Score(NamedTuple):
+class _Method(NamedTuple):
     name: str
     parts: Mapping[str, Callable[[Sequence[Trials]], list[Fraction]]]
-    """What it is the sum of."""
+    """The score is the sum of these."""
     explanation: str
 
 
@@ -38,10 +37,12 @@ _U_SCORE = (
     "they do, then the others by how they end. The score counts the rivals' runs that an "
     "algorithm's runs beat, and half of those that they tie."
 )
-_SCORES = {
-    2024: _Score("U-score", {"score": partial(u_scores, centre=median)}, _U_SCORE.format("median")),
-    2025: _Score("U-score", {"score": partial(u_scores, centre=mean)}, _U_SCORE.format("mean")),
-    2026: _Score(
+_METHODS = {
+    2024: _Method(
+        "U-score", {"score": partial(u_scores, centre=median)}, _U_SCORE.format("median")
+    ),
+    2025: _Method("U-score", {"score": partial(u_scores, centre=mean)}, _U_SCORE.format("mean")),
+    2026: _Method(
         "accuracy plus speed",
         {"accuracy": accuracy, "speed": speed},
         "On each problem every pair of runs is compared twice, for a point each time: by which "
@@ -62,42 +63,47 @@ _LIMITS = {
 }
 
 
-def _figures(year: int, results: ProblemResults) -> Figures:
-    """The score and its parts. A comparison asks for them a dozen times, so they are kept."""
+def _scores(year: int, results: ProblemResults) -> Scores:
+    """Work out the score and its parts. A comparison asks a dozen times, so they are cached."""
     first, *rivals = results
-    kept = _WORKED_OUT.setdefault(first, {})
+    kept = _CACHE.setdefault(first, {})
     if (key := (year, *rivals)) not in kept:
         trials = [trials_of(run_set) for run_set in results]
-        parts = {name: part(trials) for name, part in _SCORES[year].parts.items()}
+        parts = {name: part(trials) for name, part in _METHODS[year].parts.items()}
         scores = [sum(own, Fraction(0)) for own in zip(*parts.values(), strict=True)]
         kept[key] = {"score": scores, **parts}
     return kept[key]
 
 
-def _figure(year: int, name: str, results: ProblemResults) -> list[float]:
-    return [float(figure) for figure in _figures(year, results)[name]]
+def _score_part(year: int, name: str, results: ProblemResults) -> list[float]:
+    return [float(value) for value in _scores(year, results)[name]]
 
 
 def _ranks(year: int, results: ProblemResults) -> list[float]:
-    return mean_ranks([-score for score in _figures(year, results)["score"]])
+    return mean_ranks([-score for score in _scores(year, results)["score"]])
 
 
 def _standings(year: int, problems: Sequence[ProblemResults]) -> Standings:
     def total(name: str) -> list[Fraction]:
-        return totals(problems, lambda results: _figures(year, results)[name])
+        return totals(problems, lambda results: _scores(year, results)[name])
 
-    sums = {name: total(name) for name in _figures(year, problems[0])}
-    figures = {**sums, "rank_sum": totals(problems, partial(_ranks, year))}
-    return Standings([-score for score in sums["score"]], figures, scaled_remark(problems))
+    sums = {name: total(name) for name in _scores(year, problems[0])}
+    values = {**sums, "rank_sum": totals(problems, partial(_ranks, year))}
+    return Standings([-score for score in sums["score"]], values, scaled_remark(problems))
 
 
 def _by_problem(year: int, name: str, note: str) -> ByProblem:
-    subject, values = f"{name.capitalize()} on each problem", partial(_figure, year, name)
-    return ByProblem(name, subject, note, lambda c: [*map(halves, values(c))], values, True)
+    values = partial(_score_part, year, name)
+
+    def cells(results: ProblemResults) -> list[str]:
+        return [halves(value) for value in values(results)]
+
+    subject = f"{name.capitalize()} on each problem"
+    return ByProblem(name, subject, note, cells, values, higher_is_better=True)
 
 
 def _report(year: int, constrained: bool) -> Citation:
-    """From 2025 on, each track has its own."""
+    """Cite a year's rules. From 2025 on, each track has a report of its own."""
     if year == 2024:
         return Citation(
             "qiao2024cec",
@@ -114,7 +120,7 @@ def _report(year: int, constrained: bool) -> Citation:
         f"X. Ban, H. Lin, K. Qiao, P. Chen, K. V. Price, C. Yue, {last} and P. N. Suganthan",
         f"Evaluation Criteria for CEC {year} Competition and Special Session on "
         f"{'' if constrained else 'Bound '}Constrained Single and Multi-Objective Optimization "
-        f"Considering {'Both ' * (year == 2026)}Accuracy and Speed",
+        f"Considering {'Both ' if year == 2026 else ''}Accuracy and Speed",
         "Zhengzhou University",
         year - 1,
     )
@@ -122,7 +128,7 @@ def _report(year: int, constrained: bool) -> Citation:
 
 def _track(year: int, earlier: Competition, pattern: str) -> Competition:
     constrained = earlier is CEC2017
-    method, parts, explanation = _SCORES[year]
+    method, parts, explanation = _METHODS[year]
     names = dict.fromkeys(("score", *parts))
     note = "Violations are sums here." if constrained else "Problems have the program's numbers."
     return replace(
@@ -146,8 +152,10 @@ def _track(year: int, earlier: Competition, pattern: str) -> Competition:
             f"{explanation} Higher is better. The rank sum adds up the places on the problems.",
             higher_is_better=True,
         ),
-        tables=[*earlier.tables, *[summed_violations] * constrained],
-        compared=[_by_problem(year, name, note) for name in names],
+        presentation=earlier.presentation._replace(
+            tables=["checkpoints", "summed violations"] if constrained else ["final errors"],
+            comparison_tables=[_by_problem(year, name, note) for name in names],
+        ),
         submission=SampleFiles(pattern, revised=("C09", "C15", "C24"), limits=_LIMITS),
         rules_citation=_report(year, constrained),
     )

@@ -22,7 +22,7 @@ def _cell(value: object) -> object:
 
 
 def render(records: Sequence[Record], notes: Sequence[str]) -> str:
-    """The notes are a column, so that they stay with a row that is copied or merged."""
+    """Write the records. The notes are a column, so that they stay with a row that is copied."""
     rows = [{**record, "notes": " ".join(notes)} for record in records]
     columns = [*dict.fromkeys(name for record in records for name in record), "notes"]
     buffer = io.StringIO()

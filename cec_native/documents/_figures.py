@@ -10,16 +10,17 @@ import io
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ._model import Plot
+from ._model import Panel, Plot
 from ._panels import (
     Style,
     draw_boxes,
@@ -59,7 +60,7 @@ _STYLE = {
     "legend.labelspacing": 0.3,
 }
 _SAVING: Any = {
-    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
     "ps.fonttype": 42,
     "svg.hashsalt": "cec-native",
 }
@@ -67,11 +68,11 @@ _NO_DATE: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationD
 
 _PAGE_WIDTH, _COLUMN_WIDTH, _MOST_HEIGHT = 6.9, 3.5, 8.6
 _LEAST_PANEL_WIDTH, _LABELLED_PANEL_WIDTH = 1.6, 2.0
-_LEGEND_ROW, _LEGEND_HANDLE, _STAMP_ROW = 0.145, 0.46, 0.12
+_LEGEND_ROW, _LEGEND_HANDLE, _STAMP_ROW, _TICK_LABEL_ROW = 0.145, 0.46, 0.12, 0.23
 
 
 class _Figure(Figure):
-    """One that is fit for print however it is saved, and that a notebook shows without pyplot."""
+    """A figure that is fit for print however it is saved, and shows in a notebook by itself."""
 
     def savefig(self, *args: Any, **options: Any) -> None:
         with matplotlib.rc_context(_SAVING):
@@ -84,7 +85,7 @@ class _Figure(Figure):
 
 
 def _box_ticks(plot: Plot, room: float) -> dict[str, str]:
-    """What stands under each box: its name if all fit, or else its number in the legend."""
+    """Choose what stands under each box: its name if all fit, or else its number in the legend."""
     names = {label: drawable(label) for label in plot.series}
     if all(inches(name, 7) < room / (len(names) + 0.2) - 0.03 for name in names.values()):
         return names
@@ -99,7 +100,7 @@ def _legend(
     if not ticks:
         marked = plot.panels[0].x_scale == "dimension"
         drawn = {c.label for panel in plot.panels for c in panel.lines if np.isfinite(c.y).any()}
-        remarks = (" (none)" * (label not in drawn) for label in plot.series)
+        remarks = ("" if label in drawn else " (none)" for label in plot.series)
         names = [name + remark for name, remark in zip(names, remarks, strict=True)]
         return [Line2D([], [], **style.of_curve(marked)) for style in own], names
     if list(ticks.values()) == names:
@@ -109,7 +110,7 @@ def _legend(
 
 
 def _legend_rows(labels: Sequence[str], width: float) -> int:
-    """The fewest with which it fits. A legend fills its first columns first."""
+    """Find the fewest rows in which a legend fits. A legend fills its first columns first."""
     sizes = [inches(label) + _LEGEND_HANDLE for label in labels]
     for rows in range(1, len(sizes)):
         columns = np.array_split(sizes, math.ceil(len(sizes) / rows))
@@ -118,50 +119,81 @@ def _legend_rows(labels: Sequence[str], width: float) -> int:
     return len(sizes)
 
 
-def _grid(plot: Plot, width: float, foot: float) -> Figure:
+class _Columns(NamedTuple):
+    """The horizontal layout of a grid of panels, in inches."""
+
+    number: int
+    pitch: float
+    """The distance from one column to the next."""
+    left: float
+    """The left edge of the first column's axes."""
+    axes_width: float
+    own_y_labels: bool
+    """Whether each panel has a y label, or only the first of each row."""
+
+
+def _columns(plot: Plot, width: float) -> _Columns:
     panels = plot.panels
     unlike = len({panel.y_label for panel in panels}) > 1
     # Problems' panels that share a label say in their titles what they show. Others need their own.
     least = _LEAST_PANEL_WIDTH if panels[0].problem or not unlike else _LABELLED_PANEL_WIDTH
-    columns = min(plot.columns, len(panels), int(width / least))
-    rows = math.ceil(len(panels) / columns)
-    own_y_labels = columns == 1 or (unlike and width / columns >= _LABELLED_PANEL_WIDTH)
-    edge = 0.0 if own_y_labels else 0.17
-    left, right = 0.66 if own_y_labels else 0.43, 0.14 if columns < 3 else 0.1
-    across = (width - edge) / columns
-    room = across - left - right
+    number = min(plot.columns, len(panels), int(width / least))
+    own_y_labels = number == 1 or (unlike and width / number >= _LABELLED_PANEL_WIDTH)
+    shared_label, left_margin = (0.0, 0.66) if own_y_labels else (0.17, 0.43)
+    right_margin = 0.14 if number < 3 else 0.1
+    pitch = (width - shared_label) / number
+    axes_width = pitch - left_margin - right_margin
+    return _Columns(number, pitch, shared_label + left_margin, axes_width, own_y_labels)
 
+
+def _label_axes(
+    axes: Axes, panels: Sequence[Panel], index: int, columns: _Columns, axes_height: float
+) -> None:
+    """Label the y axis where a row starts, and the x axis where no panel stands below."""
+    if columns.own_y_labels or index % columns.number == 0:
+        labelled = 1 if columns.own_y_labels else columns.number
+        labels = {panel.y_label for panel in panels[index : index + labelled]}
+        axes.set_ylabel(" or ".join(sorted(labels)))
+        widest = max((inches(tick.get_text(), 7) for tick in axes.get_yticklabels()), default=0)
+        offset = min(widest + 0.11, 0.53) if len(panels) == 1 else 0.45
+        axes.yaxis.set_label_coords(-offset / columns.axes_width, 0.5)
+    if index + columns.number >= len(panels):
+        axes.set_xlabel(panels[index].x_label)
+        axes.xaxis.set_label_coords(0.5, -0.21 / axes_height)
+
+
+def _grid(plot: Plot, width: float, foot: float) -> Figure:
+    """Draw the panels in rows, below the legend and above `foot` inches of free space."""
+    panels, columns = plot.panels, _columns(plot, width)
+    rows = math.ceil(len(panels) / columns.number)
     styles = {label: Style.numbered(k) for k, label in enumerate(plot.palette or plot.series)}
-    ticks = _box_ticks(plot, room) if panels[0].boxes else {}
+    ticks = _box_ticks(plot, columns.axes_width) if panels[0].boxes else {}
     handles, labels = _legend(plot, styles, ticks, width)
     legend_rows = _legend_rows(labels, width)
-    head = 0.08 * bool(labels) + _LEGEND_ROW * legend_rows
-    foot += 0.15 * bool(panels[0].x_label)
-    remarks = 0.09 * any(box.remark for panel in panels for box in panel.boxes)
-    above, below = remarks + (0.2 if any(panel.title for panel in panels) else 0.05), 0.23
-    cell = min(0.72 * across + 0.15, 2.4, max(1.0, (_MOST_HEIGHT - head - foot) / rows))
-    height, tall = head + rows * cell + foot, cell - above - below
+
+    head = 0.08 + _LEGEND_ROW * legend_rows if labels else 0.0
+    if panels[0].x_label:
+        foot += 0.15
+    box_remarks = 0.09 if any(box.remark for panel in panels for box in panel.boxes) else 0.0
+    above = box_remarks + (0.2 if any(panel.title for panel in panels) else 0.05)
+    row_height = min(0.72 * columns.pitch + 0.15, 2.4, max(1, (_MOST_HEIGHT - head - foot) / rows))
+    axes_height = row_height - above - _TICK_LABEL_ROW
+    height = head + rows * row_height + foot
+    small = columns.pitch < 2.5 or row_height < 1.8
 
     figure = _Figure(figsize=(width, height))
     for index, panel in enumerate(panels):
-        row, column = divmod(index, columns)
-        x, y = edge + column * across + left, foot + (rows - 1 - row) * cell + below
-        axes = figure.add_axes((x / width, y / height, room / width, tall / height))
-        axes.set_title(drawable(panel.title), pad=3 + 72 * remarks)
-        small = across < 2.5 or cell < 1.8
+        row, column = divmod(index, columns.number)
+        x = columns.left + column * columns.pitch
+        y = foot + (rows - 1 - row) * row_height + _TICK_LABEL_ROW
+        place = x / width, y / height, columns.axes_width / width, axes_height / height
+        axes = figure.add_axes(place)
+        axes.set_title(drawable(panel.title), pad=3 + 72 * box_remarks)
         if ticks:
             draw_boxes(axes, panel, styles, small, ticks)
         else:
             draw_lines(axes, panel, styles, small)
-        if own_y_labels or column == 0:
-            in_row = dict.fromkeys(own.y_label for own in panels[index : index + columns])
-            axes.set_ylabel(panel.y_label if own_y_labels else " or ".join(sorted(in_row)))
-            widest = max((inches(tick.get_text(), 7) for tick in axes.get_yticklabels()), default=0)
-            offset = min(widest + 0.11, 0.53) if len(panels) == 1 else 0.45
-            axes.yaxis.set_label_coords(-offset / room, 0.5)
-        if index + columns >= len(panels):
-            axes.set_xlabel(panel.x_label)
-            axes.xaxis.set_label_coords(0.5, -0.21 / tall)
+        _label_axes(axes, panels, index, columns, axes_height)
     if labels:
         count = math.ceil(len(labels) / legend_rows)
         figure.legend(
@@ -192,7 +224,7 @@ def figure_of(plot: Plot, stamp: str, width: float | None) -> Figure:
 
 
 def draw(plot: Plot, stamp: str, kinds: Sequence[str]) -> dict[str, bytes]:
-    """The plot as each kind of file. The user's own Matplotlib settings have no part in it."""
+    """Save the plot as each kind of file. The user's own Matplotlib settings have no effect."""
     images = {}
     with matplotlib.style.context(["default", _STYLE]):
         figure = _figure(plot, stamp)

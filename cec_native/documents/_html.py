@@ -88,7 +88,7 @@ def _article(document: Document, svg: Mapping[str, bytes]) -> str:
 
 
 def fragment(document: Document, svg: Mapping[str, bytes]) -> str:
-    """For a notebook. The style reaches nothing outside it."""
+    """Render the document for a notebook, with a style that reaches nothing outside it."""
     return _style() + _article(document, svg)
 
 

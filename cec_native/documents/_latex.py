@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ._latex_text import escaped, figure
+from ._latex_text import escaped, numeric_cell
 from ._model import Block, Document, Facts, Plot, Strong, Table, pages
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
@@ -19,14 +19,14 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 
 _SHRINK_TO_FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 _ROWS_ON_A_PAGE = 56
+# A wider table spans both columns of a paper.
 _CHARACTERS_IN_A_COLUMN = 56
-"""A wider table spans both columns of a paper."""
 
 
 def _row(cells: Sequence[str], labels: int) -> str:
     texts = []
     for column, cell in enumerate(cells):
-        text = escaped(cell) if column < labels else figure(cell)
+        text = escaped(cell) if column < labels else numeric_cell(cell)
         texts.append(rf"\textbf{{\boldmath {text}}}" if isinstance(cell, Strong) else text)
     return " & ".join(texts) + r" \\"
 
@@ -92,7 +92,7 @@ def render(document: Document, *, with_plots: bool) -> str:
 
 
 def snippet(table: Table, document: Document) -> str:
-    """A table that stands alone: it names its experiment, and carries the document's notes."""
+    """Render a table to stand alone, with its experiment's name and the document's notes."""
     width = sum(max(map(len, column)) + 2 for column in zip(table.header, *table.rows, strict=True))
     environment = "table*" if width > _CHARACTERS_IN_A_COLUMN else "table"
     notes = f"{document.notes_title}: {' '.join(document.notes)}" if document.notes else ""

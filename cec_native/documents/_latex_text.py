@@ -67,14 +67,15 @@ def _token(token: str) -> str:
 
 
 def escaped(text: str) -> str:
-    r"""
+    r"""Write text so that LaTeX prints it as it is.
+
     >>> print(escaped("εDE_2 & 5×10³"))
     $\varepsilon$DE\_2 \& 5$\times$10$^{3}$
     """
     parts, unbroken, previous = [], 0, ""
     for token in _TOKEN.findall(unicodedata.normalize("NFC", printable(text))):
         if token == previous and token in "-'":
-            parts.append("{}")  # no ligature
+            parts.append("{}")  # This prevents a ligature.
         parts.append(_token(token))
         previous = token
         unbroken = 0 if token == " " else unbroken + len(parts[-1])
@@ -84,6 +85,6 @@ def escaped(text: str) -> str:
     return "".join(parts)
 
 
-def figure(text: str) -> str:
-    """A cell of figures, in which a hyphen is a minus sign."""
+def numeric_cell(text: str) -> str:
+    """Escape a cell of numbers, in which a hyphen is a minus sign."""
     return "$-$".join(map(escaped, text.split("-")))

@@ -6,55 +6,58 @@ text needs no special care here.
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
+from .._datamodel._citation import Citation
 from .._datamodel._records import Floats
-from ._bibtex import Citation
 
 _T = TypeVar("_T")
 Record = dict[str, Any]
 
 
 class Strong(str):
-    """The best cell of its row."""
+    """A cell that is the best of its row."""
 
 
-_SHARE = re.compile(r"(?<![\d.])(\d+)(?:\.(\d+))?(%)")
-_DECIMAL = re.compile(r"^(\d+)(?:\.(\d+))?()$")
+_SHARE = re.compile(r"(?<![\d.])(?P<whole>\d+)(?:\.(?P<decimals>\d+))?(?=%)")
+_DECIMAL = re.compile(r"^(?P<whole>\d+)(?:\.(?P<decimals>\d+))?$")
+
+
+def _padded(cell: str, match: re.Match[str] | None, places: int) -> str:
+    if match is None:
+        return cell
+    decimals = (match["decimals"] or "").ljust(places, "0")
+    return type(cell)(f"{cell[: match.end('whole')]}.{decimals}{cell[match.end() :]}")
 
 
 def _evened(column: Sequence[str]) -> Sequence[str]:
-    """Give back the trailing zeros that some figures of a column lack.
+    """Give the numbers of a column equally many decimals, by adding trailing zeros.
 
     >>> _evened(["100%", "95.65% (7)", "2", "2.5"])
     ['100.00%', '95.65% (7)', '2.0', '2.5']
     """
     for pattern in (_SHARE, _DECIMAL):
         found = [pattern.search(cell) for cell in column]
-        if places := max((len(match[2] or "") for match in found if match), default=0):
-            column = [
-                type(cell)(f"{cell[: m.end(1)]}.{m[2] or '':0<{places}}{cell[m.start(3) :]}")
-                if m
-                else cell
-                for cell, m in zip(column, found, strict=True)
-            ]
+        if places := max((len(match["decimals"] or "") for match in found if match), default=0):
+            column = [_padded(cell, m, places) for cell, m in zip(column, found, strict=True)]
     return column
 
 
 @dataclass(frozen=True)
 class Table:
     key: str
-    """The stem of its file, and its label."""
+    """It is the stem of the table's file, and its label."""
     caption: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     labels: int = 1
-    """How many columns on the left name a row. The others hold figures."""
+    """How many columns on the left name a row. The others hold numbers."""
     rules: Sequence[int] = ()
     """The rows that start a new group."""
     note: str = ""
@@ -70,8 +73,13 @@ class Table:
 
     @property
     def typeset_note(self) -> str:
-        """The note in a format that has bold type."""
-        return (self.note + " The best of each row is in bold." * self.has_best).strip()
+        """The note as it reads in a format that has bold type."""
+        bold = " The best of each row is in bold." if self.has_best else ""
+        return (self.note + bold).strip()
+
+    def without_first_column(self) -> Table:
+        rows = [row[1:] for row in self.rows]
+        return replace(self, header=self.header[1:], rows=rows, labels=self.labels - 1)
 
 
 class Line(NamedTuple):
@@ -81,9 +89,9 @@ class Line(NamedTuple):
     x: Floats
     y: Floats
     budget: float | None = None
-    """Where the runs ended. Beyond it the curve comes from simulated restarts."""
+    """The runs ended at this x. Beyond it the curve comes from simulated restarts."""
     band: tuple[Floats, Floats] | None = None
-    """The lower and the upper edge."""
+    """The lower and the upper edge of a band around the curve."""
 
 
 class Box(NamedTuple):
@@ -98,15 +106,15 @@ class Ranks(NamedTuple):
     """A critical-difference diagram."""
 
     labels: Sequence[str]
-    """Best first, as `ranks` is."""
+    """The algorithms are listed best first, here and in `ranks`."""
     ranks: Sequence[float]
     critical_difference: float
     cliques: Sequence[tuple[int, int]]
-    """The first and the last of each run of labels that cannot be told apart."""
+    """The first and last index of each stretch of algorithms that cannot be told apart."""
 
 
 class Panel(NamedTuple):
-    """It has lines, boxes or ranks."""
+    """One pair of axes in a plot. It has lines, boxes or ranks."""
 
     title: str
     lines: Sequence[Line] = ()
@@ -117,13 +125,15 @@ class Panel(NamedTuple):
     boxes: Sequence[Box] = ()
     ranks: Ranks | None = None
     problem: str = ""
-    """Its full id, if the panel shows one problem."""
+    """The problem's full id, if the panel shows one problem."""
     dim: int | None = None
-    """None unless the suite has several, and the panel shows one."""
+    """It is None unless the suite has several dimensions and the panel shows one."""
+    is_fallback: bool = False
+    """Whether it shows the violation because no point was feasible."""
 
     @property
     def values(self) -> Floats:
-        """The finite ones that are drawn."""
+        """The finite y values that are drawn."""
         bands = (edge for line in self.lines for edge in line.band or ())
         drawn = np.concatenate(
             [[], *(line.y for line in self.lines), *bands, *(box.values for box in self.boxes)]
@@ -138,10 +148,9 @@ class Plot:
     panels: Sequence[Panel]
     columns: int = 2
     kind: str = ""
-    """What `Report.figure` knows it by, besides its key."""
+    """`Report.figure` finds the plot by this name as well as by its key."""
     palette: Sequence[str] = ()
-    """The labels in the order of their styles, which must be the same in all plots that have them.
-    By default, `series`."""
+    """The labels in the order of their styles, so that all plots agree. The default is `series`."""
 
     @property
     def series(self) -> list[str]:
@@ -170,16 +179,16 @@ class Document:
     sections: Sequence[Section]
     notes_title: str
     notes: Sequence[str]
-    """What a reader must know before trusting a figure. Every format carries these."""
+    """A reader must know these before trusting a number, so every format carries them."""
     stamp: str = ""
     """The gravest of the notes in a few words, for a plot that travels without its caption."""
     about: Record = field(default_factory=dict)
     """The fields of the JSON object that come before `data`."""
     data: Mapping[str, list[Record]] = field(default_factory=dict)
-    """The tables' figures at full precision, for CSV, JSON and pandas. The first is the chief."""
+    """The tables' numbers at full precision, for CSV, JSON and pandas. The first is the default."""
     references: Sequence[Citation] = ()
     warnings: Sequence[str] = ()
-    """Those of the notes that no setting explains. A command prints them on standard error too."""
+    """These are the notes that no setting explains. A command prints them on standard error too."""
 
     def blocks(self) -> Iterator[Block]:
         for section in self.sections:
@@ -195,12 +204,12 @@ class Document:
 
 
 def pages(items: Sequence[_T], most: int) -> Iterator[tuple[str, Sequence[_T]]]:
-    """Part a list evenly, giving each page the end of its key.
+    """Split a list evenly into pages, and give each page the end of its key.
 
     >>> list(pages("abcde", 4)), list(pages("ab", 4))
     ([('-1', 'abc'), ('-2', 'de')], [('', 'ab')])
     """
-    n_pages = -(-len(items) // most)
+    n_pages = math.ceil(len(items) / most)
     for page in range(n_pages):
-        size = -(-len(items) // n_pages)
+        size = math.ceil(len(items) / n_pages)
         yield f"-{page + 1}" if n_pages > 1 else "", items[page * size : (page + 1) * size]

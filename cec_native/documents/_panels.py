@@ -14,11 +14,11 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.textpath import text_to_path
 
-from .._formatting import code_point, printable, shortened
+from .._formatting import code_point, printable, shortened_to_fit
 from ._model import Line, Panel, Ranks
 from ._scales import set_x_scale, set_y_scale
 
-# Okabe and Ito's colours, with a wine in place of their yellow, which is faint on white.
+# These are Okabe and Ito's colours, but for their yellow, which is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255")
 # Dashes tell curves apart in grey print, and let one show through another that it coincides with.
 _DASHES = (
@@ -27,9 +27,8 @@ _DASHES = (
 )
 _MARKERS = "os^Dv<>ph"
 
-_RANK_ROW, _RANK_HEAD = 0.155, 0.5
-"""In inches: a name's row in a diagram, and what is above its axis."""
-_CLIQUE_ROW = 0.055
+# A critical-difference diagram has these heights in inches: above its axis, of a name, of a bar.
+_RANK_HEAD, _RANK_ROW, _CLIQUE_ROW = 0.5, 0.155, 0.055
 
 
 class Style(NamedTuple):
@@ -45,7 +44,7 @@ class Style(NamedTuple):
 
     @property
     def tint(self) -> tuple[float, float, float]:
-        """Opaque, since EPS and some printers have no transparency."""
+        """A pale version of the colour. It is opaque, since EPS has no transparency."""
         red, green, blue = (0.62 + 0.38 * part for part in to_rgb(self.colour))
         return red, green, blue
 
@@ -56,20 +55,21 @@ class Style(NamedTuple):
 
 
 def drawable(text: str) -> str:
+    """Spell out the characters that the font lacks."""
     font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
     shown = "".join(c if font.get_char_index(ord(c)) else code_point(c) for c in printable(text))
-    return f" {shown}" if shown.startswith("_") else shown  # a legend would drop it
+    return f" {shown}" if shown.startswith("_") else shown  # A legend drops such a label.
 
 
 def inches(text: str, size: float = 7.5) -> float:
-    """The width of drawable text."""
+    """Measure the width of drawable text."""
     font = font_manager.FontProperties(family="DejaVu Sans", size=size)
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]) / 72
 
 
 def fitted(text: str, room: float) -> str:
-    shorter = (drawable(shortened(text, n)) for n in range(len(text), 0, -1))
-    return next((cut for cut in shorter if inches(cut) <= room), "…")
+    """Shorten text until it is at most `room` inches wide."""
+    return drawable(shortened_to_fit(text, lambda cut: inches(drawable(cut)) <= room))
 
 
 def _draw_line(axes: Axes, line: Line, style: Style, marked: bool) -> None:
@@ -84,7 +84,7 @@ def _draw_line(axes: Axes, line: Line, style: Style, marked: bool) -> None:
         last = int(real.sum()) - 1
         axes.plot(line.x[last:], y[last:], color=style.tint, linewidth=0.8, zorder=1.9)
         axes.plot(line.x[last], y[last], "x", color=style.colour, markersize=4.5, mew=1)
-    elif not marked and line.x[drawn[-1]] < 1.1 * line.x[drawn[0]]:  # too short to be seen
+    elif not marked and line.x[drawn[-1]] < 1.1 * line.x[drawn[0]]:  # It would not be seen.
         axes.plot(line.x[drawn[-1]], y[drawn[-1]], ".", color=style.colour)
 
 
@@ -95,7 +95,7 @@ def draw_lines(axes: Axes, panel: Panel, styles: Mapping[str, Style], small: boo
         x = x[(x >= x[shown].min()) & (x <= x[shown].max())]
     set_x_scale(axes, panel.x_scale, x, 4 if small else 8)
     y = panel.values
-    if panel.x_scale == "dimension":  # less than a decade would make a trend of noise
+    if panel.x_scale == "dimension":  # An axis of less than a decade would make a trend of noise.
         y = np.append(y, math.sqrt(y.min() * y.max()) * np.array([10**-0.5, 10**0.5]))
     set_y_scale(axes, panel.y_scale, y, 4 if small else 7)
     for line in panel.lines:
@@ -105,10 +105,10 @@ def draw_lines(axes: Axes, panel: Panel, styles: Mapping[str, Style], small: boo
 def draw_boxes(
     axes: Axes, panel: Panel, styles: Mapping[str, Style], small: bool, ticks: Mapping[str, str]
 ) -> None:
-    """As collections, which are many times quicker than an artist for each part of each box."""
+    """Draw box plots as collections, which are many times quicker than an artist for each part."""
     set_y_scale(axes, panel.y_scale, panel.values, 4 if small else 7)
     strokes: list[Any] = []
-    corners, medians, outliers, own = [], [], [], []
+    corners, medians, outliers, drawn = [], [], [], []
     for x, box in enumerate(panel.boxes):
         if box.remark:
             where = axes.get_xaxis_transform()
@@ -122,8 +122,8 @@ def draw_boxes(
         for edge, end in ((low, stats["whislo"]), (high, stats["whishi"])):
             strokes += [[(x, edge), (x, end)], [(x - 0.14, end), (x + 0.14, end)]]
         outliers += [(x, value) for value in np.unique(stats["fliers"])]
-        own.append(styles[box.label])
-    colours, tints = [style.colour for style in own], [style.tint for style in own]
+        drawn.append(styles[box.label])
+    colours, tints = [style.colour for style in drawn], [style.tint for style in drawn]
     for collection in (
         LineCollection(strokes, colors="0.3", linewidths=0.6, zorder=2),
         PolyCollection(corners, facecolors=tints, edgecolors=colours, linewidths=0.7, zorder=3),
@@ -138,7 +138,7 @@ def draw_boxes(
 
 
 def _sides(ranks: Ranks, width: float) -> tuple[list[str], list[str]]:
-    """The names on the left and on the right. Long ones are all on the left, to leave an axis."""
+    """Split the names into left and right. Long ones all go left, to leave room for the axis."""
     names = [fitted(label, 0.5 * width) for label in ranks.labels]
     texts = [f"{name} ({rank:.2f})" for name, rank in zip(names, ranks.ranks, strict=True)]
     half = math.ceil(len(texts) / 2)
@@ -152,9 +152,9 @@ def ranks_height(ranks: Ranks, width: float) -> float:
 
 
 def draw_ranks(axes: Axes, ranks: Ranks, width: float) -> None:
-    """Demšar's diagram, with rank 1 on the left. Coordinates are inches, down from the axis."""
-    sides = _sides(ranks, width)
-    texts, count, half = [*sides[0], *sides[1]], len(ranks.labels), len(sides[0])
+    """Draw Demšar's diagram, with rank 1 on the left. Coordinates are inches down from the axis."""
+    sides = on_left, on_right = _sides(ranks, width)
+    texts, count, half = [*on_left, *on_right], len(ranks.labels), len(on_left)
     left, right = (max(map(inches, side), default=0) + 0.16 for side in sides)
     unit = (width - left - right) / (count - 1)
 
@@ -181,10 +181,9 @@ def draw_ranks(axes: Axes, ranks: Ranks, width: float) -> None:
         y = top + _RANK_ROW * row
         strokes.append([(at(rank), 0), (at(rank), y), (end + 0.07 * step, y)])
         axes.text(end + 0.1 * step, y, text, ha="left" if step > 0 else "right", va="center")
-    bars = [
-        [(at(ranks.ranks[a]) - 0.025, y), (at(ranks.ranks[b]) + 0.025, y)]
-        for row, (a, b) in enumerate(ranks.cliques)
-        for y in [0.08 + _CLIQUE_ROW * row]
-    ]
+    bars = []
+    for row, (first, last) in enumerate(ranks.cliques):
+        y = 0.08 + _CLIQUE_ROW * row
+        bars.append([(at(ranks.ranks[first]) - 0.025, y), (at(ranks.ranks[last]) + 0.025, y)])
     axes.add_collection(LineCollection(strokes, colors="k", linewidths=0.6), autolim=False)
     axes.add_collection(LineCollection(bars, colors="k", linewidths=2.2), autolim=False)

@@ -1,4 +1,4 @@
-"""A finished report: printing it, reading its figures, and writing its files."""
+"""A finished report: printing it, reading its numbers, and writing its files."""
 
 from __future__ import annotations
 
@@ -45,13 +45,13 @@ class Report:
 
     @property
     def warnings(self) -> list[str]:
-        """Those of `Results.warnings`, and any value that is better than the best known."""
+        """The sentences of `Results.warnings`, and one on any value that beats the best known."""
         return list(self._document.warnings)
 
     def records(self, name: str | None = None) -> list[Record]:
-        """One set of figures at full precision, as rows for ``pandas.DataFrame``.
+        """Return one set of numbers at full precision, as rows for ``pandas.DataFrame``.
 
-        The default is the chief one: a report's ``"summary"``, or a comparison's ``"ranking"``.
+        The default is a report's ``"summary"``, or a comparison's ``"ranking"``.
         """
         data = self._document.data
         name = next(iter(data)) if name is None else name
@@ -94,17 +94,17 @@ class Report:
         return figure_of(plot, self._document.stamp, width)
 
     def to_dict(self) -> dict[str, Any]:
-        """What ``--json`` prints. NaN and the infinities are None."""
+        """Return what ``--json`` prints, with None for NaN and the infinities."""
         whole = {"format_version": _JSON_VERSION, **self._document.about, **self._document.data}
         plain: dict[str, Any] = json.loads(json.dumps(whole), parse_constant=lambda _: None)
         return plain
 
     def render(self, format: str = "text") -> str:
-        """The report as one text.
+        """Return the report as one text.
 
         `format` is ``"text"``, ``"markdown"``, ``"csv"``, ``"latex"``, ``"html"``, ``"json"``
         or ``"bibtex"``. Only HTML can hold its plots; for those of Markdown and LaTeX, use `write`.
-        CSV is the chief records, and BibTeX the reports that define the problems and the rules.
+        CSV has the default records, and BibTeX the reports that define the problems and the rules.
         """
         document = self._document
         if format == "text":
@@ -132,7 +132,7 @@ class Report:
         With `per_problem`, each problem's plots also get files of their own, in ``plots/problems``.
         """
         folder = Path(folder)
-        folder.mkdir(parents=True, exist_ok=True)  # fails now, before the plots are drawn
+        folder.mkdir(parents=True, exist_ok=True)  # A bad folder fails before the plots are drawn.
         written = []
         for name, content in self._files(per_problem).items():
             path = folder / name

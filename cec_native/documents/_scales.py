@@ -13,8 +13,8 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 from .._datamodel._records import Floats
 from .._formatting import power_of_ten
 
+# Matplotlib's arithmetic overflows near the ends of the doubles.
 _LARGEST = 1e250
-"""Matplotlib's arithmetic overflows near the ends of the doubles."""
 
 
 def _set_ticks(axis: Axis, ticks: dict[float, str]) -> None:
@@ -35,7 +35,8 @@ def _linear(low: float, high: float, most: int) -> dict[float, str]:
 
 
 def _short(value: float) -> str:
-    """
+    """Write a tick's label in few characters.
+
     >>> _short(500_000), _short(-0.25), _short(2e6)
     ('500k', '−0.25', '2M')
     """
@@ -46,7 +47,7 @@ def _short(value: float) -> str:
 
 
 def _logarithmic(low: float, high: float, most: int) -> dict[float, str]:
-    """Decades; or, where the range lacks two of them, whatever round numbers it has."""
+    """Put ticks at the decades, or at other round numbers if the range has fewer than two."""
     if len(ticks := _decades(low, high, most)) > 1:
         return ticks
     powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
@@ -72,7 +73,7 @@ def set_x_scale(axes: Axes, scale: str, x: Floats, most: int) -> None:
 
 
 def _set_log(axes: Axes, low: float, high: float, most: int) -> None:
-    if high < 1.1 * low:  # a flat curve
+    if high < 1.1 * low:  # The curve is flat.
         low, high = low / 2, high * 2
     margin = 10 ** (0.05 * (math.log10(high) - math.log10(low)))
     axes.set_yscale("log")
@@ -81,7 +82,7 @@ def _set_log(axes: Axes, low: float, high: float, most: int) -> None:
 
 
 def _set_log_through_zero(axes: Axes, y: Floats, most: int) -> None:
-    """Logarithmic on either side of a linear band around zero."""
+    """Make the y axis logarithmic on either side of a linear band around zero."""
     low, high = min(0.0, float(y.min())), max(0.0, float(y.max()))
     least = float(np.abs(y[y != 0]).min())
     inner = 10.0 ** max(math.floor(math.log10(least)), 0 if low < -1 else -30)
@@ -98,7 +99,7 @@ def _set_log_through_zero(axes: Axes, y: Floats, most: int) -> None:
 
 
 def set_y_scale(axes: Axes, scale: str, y: Floats, most: int) -> None:
-    """`y` is finite, and a "log" scale passes through zero if any of it is negative."""
+    """Fit the y axis to finite values. A "log" scale passes through zero if any is negative."""
     if scale == "share":
         _set_ticks(axes.yaxis, {k / 4: f"{25 * k}%" for k in range(5)})
         axes.set_ylim(-0.03, 1.03)

@@ -1,4 +1,4 @@
-"""Plots of some of the problems, from those that have a panel for each."""
+"""Choosing a plot, or some of its problems' panels, to draw alone."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ def _name(panel: Panel) -> str:
 
 
 def _standing_alone(panel: Panel) -> Panel:
-    """With the dimension in its title, since it has left the caption behind."""
+    """Put the dimension into a panel's title, since the panel leaves its caption behind."""
     if not panel.dim or "D = " in panel.title:
         return panel
     return panel._replace(
@@ -26,7 +26,9 @@ def each_problem(plots: Sequence[Plot]) -> Iterator[Plot]:
     for plot in plots:
         dims = {panel.dim for panel in plot.panels}
         for panel in (panel for panel in plot.panels if panel.problem):
-            key = f"{plot.key}-{file_stem(_name(panel))}" + f"-d{panel.dim}" * (len(dims) > 1)
+            key = f"{plot.key}-{file_stem(_name(panel))}" + (
+                f"-d{panel.dim}" if len(dims) > 1 else ""
+            )
             yield replace(plot, key=key, panels=[_standing_alone(panel)])
 
 
@@ -49,7 +51,7 @@ def _of_problems(plots: Sequence[Plot], name: str, problems: Iterable[str]) -> P
 def selected(
     plots: Sequence[Plot], name: str, problems: str | Iterable[str] | None, dim: int | None
 ) -> Plot:
-    """The plot that `Report.figure` asks for."""
+    """Find the plot that `Report.figure` asks for."""
     named = [plot for plot in plots if name and name in (plot.key, plot.kind)]
     if not named:
         names = [*dict.fromkeys(p.kind for p in plots if p.kind), *(plot.key for plot in plots)]
@@ -64,7 +66,7 @@ def selected(
         named = [plot for plot in named if plot.panels]
     if problems is not None:
         return _of_problems(named, name, [problems] if isinstance(problems, str) else problems)
-    # One over all dimensions has no dimension at the end of its key.
+    # A plot over all dimensions has no dimension at the end of its key.
     named = [plot for plot in named if plot.key.endswith(name)] or named
     if len(named) > 1:
         raise ValueError(

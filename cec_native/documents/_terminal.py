@@ -7,7 +7,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from .._formatting import printable, shortened
+from .._formatting import printable, shortened_to_fit
 from ._model import Document, Facts, Plot, Strong, Table
 
 _GAP = "  "
@@ -34,7 +34,7 @@ def _wrapped(text: str, width: int, first: str = "") -> str:
 
 
 def _column_sets(widths: Sequence[int], labels: int, width: int) -> list[list[int]]:
-    """Part a table that is too wide. Each part repeats the labels."""
+    """Split the columns of a table that is too wide. Each part repeats the labels."""
     sets = [list(range(labels))]
     for column in range(labels, len(widths)):
         used = sum(widths[i] + len(_GAP) for i in sets[-1])
@@ -48,41 +48,52 @@ def _folded(heading: str, width: int) -> list[str]:
     return textwrap.wrap(heading, width, break_on_hyphens=False) or [""]
 
 
-def _cut(text: str, width: int) -> str:
-    shorter = (shortened(text, n) for n in range(len(text), 0, -1))
-    return next(cut for cut in shorter if _width(cut) <= width)
+def _column_widths(
+    header: Sequence[str], rows: Sequence[Sequence[str]], labels: int, width: int
+) -> list[int]:
+    widths = [max(map(_width, column)) for column in zip(header, *rows, strict=True)]
+    if sum(widths) + len(_GAP) * (len(widths) - 1) <= width:
+        return widths
+    # Headings are folded before the table is split, and names are cut only as a last resort.
+    for i, column in enumerate(zip(*rows, strict=True)):
+        word = max(map(_width, header[i].split() or [""]))
+        widths[i] = max(min(word, width // 3), *map(_width, column), 1)
+    if labels and labels < len(widths):
+        excess = sum(widths[:labels]) + max(widths[labels:]) + len(_GAP) * labels - width
+        longest = max(range(labels), key=widths.__getitem__)
+        widths[longest] = max(min(widths[longest], 4), widths[longest] - max(excess, 0))
+    return widths
+
+
+def _marked(cell: str) -> str:
+    return _BEST + printable(cell) if isinstance(cell, Strong) else printable(cell)
+
+
+def _aligned(cell: str, width: int, is_label: bool) -> str:
+    text = shortened_to_fit(cell, lambda cut: _width(cut) <= width)
+    spaces = " " * (width - _width(text))
+    return text + spaces if is_label else spaces + text
 
 
 def _table(table: Table, width: int) -> str:
-    labels = table.labels
     header = [printable(cell) for cell in table.header]
-    rows = [[_BEST * isinstance(c, Strong) + printable(c) for c in row] for row in table.rows]
-    widths = [max(map(_width, column)) for column in zip(header, *rows, strict=True)]
-    if sum(widths) + len(_GAP) * (len(widths) - 1) > width:
-        # Headings are folded before the table is parted, and names are cut only as a last resort.
-        for i, column in enumerate(zip(*rows, strict=True)):
-            word = max(map(_width, header[i].split() or [""]))
-            widths[i] = max(min(word, width // 3), *map(_width, column), 1)
-        if labels and labels < len(widths):
-            excess = sum(widths[:labels]) + max(widths[labels:]) + len(_GAP) * labels - width
-            longest = max(range(labels), key=widths.__getitem__)
-            widths[longest] = max(min(widths[longest], 4), widths[longest] - max(excess, 0))
+    rows = [[_marked(cell) for cell in row] for row in table.rows]
+    widths = _column_widths(header, rows, table.labels, width)
     folded = [_folded(heading, max(most, 1)) for heading, most in zip(header, widths, strict=True)]
 
     def line(row: Sequence[str], columns: Sequence[int]) -> str:
-        cells = {i: _cut(row[i], widths[i]) if row[i] else "" for i in columns}
-        spaces = {i: " " * (widths[i] - _width(cell)) for i, cell in cells.items()}
-        padded = (c + spaces[i] if i < labels else spaces[i] + c for i, c in cells.items())
-        return _GAP.join(padded).rstrip()
+        return _GAP.join(_aligned(row[i], widths[i], i < table.labels) for i in columns).rstrip()
 
     lines = [_wrapped(table.caption, width)]
-    for columns in _column_sets(widths, labels, width):
+    for columns in _column_sets(widths, table.labels, width):
         rule = "─" * (sum(widths[i] + len(_GAP) for i in columns) - len(_GAP))
         lines.append(rule)
         for up in range(max(len(folded[i]) for i in columns), 0, -1):
-            lines.append(line([own[-up] if up <= len(own) else "" for own in folded], columns))
+            lines.append(line([fold[-up] if up <= len(fold) else "" for fold in folded], columns))
         for index, row in enumerate(rows):
-            lines += [rule] * (index == 0 or index in table.rules) + [line(row, columns)]
+            if index == 0 or index in table.rules:
+                lines.append(rule)
+            lines.append(line(row, columns))
         lines.append(rule + "\n")
     return "\n".join(lines).rstrip()
 
@@ -109,8 +120,9 @@ def _paragraphs(document: Document, width: int) -> Iterator[str]:
             yield _underlined(section.title, "-", width)
         for block in blocks:
             if isinstance(block, Table):
-                note = (block.note + f" {_BEST} The best of its row." * block.has_best).strip()
-                yield _table(block, width) + f"\n{_wrapped(note, width)}" * (note not in explained)
+                best = f" {_BEST} The best of its row." if block.has_best else ""
+                text, note = _table(block, width), (block.note + best).strip()
+                yield text if note in explained else f"{text}\n{_wrapped(note, width)}"
                 explained.add(note)
             else:
                 yield _facts(block, width) if isinstance(block, Facts) else _wrapped(block, width)

@@ -11,8 +11,7 @@ from typing import Any
 from .._formatting import printable, shortened
 from ._model import Document, Strong
 
-_LONGEST_TEXT = 32_000
-"""A cell holds 32,767 characters."""
+_LONGEST_TEXT = 32_000  # A cell holds 32,767 characters.
 _CODE_OF_A_CHARACTER = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _WIDEST_COLUMN = 40
 
@@ -44,20 +43,20 @@ def _add_sheet(book: Any, name: str, rows: Iterable[Sequence[object]], frozen: b
 
     def cell(value: object) -> object:
         if isinstance(value, float) and not math.isfinite(value):
-            value = "" if math.isnan(value) else str(value)  # a workbook has no such numbers
+            value = "" if math.isnan(value) else str(value)  # A workbook has no such numbers.
         if not isinstance(value, str) or not value:
             return None if value == "" else value
         text = _CODE_OF_A_CHARACTER.sub("_x005F_", shortened(printable(value), _LONGEST_TEXT))
         made = WriteOnlyCell(sheet, text)
-        made.data_type = "s"  # else "=1+1" is a formula, and "#N/A" an error
+        made.data_type = "s"  # Otherwise "=1+1" is a formula, and "#N/A" an error.
         if text.startswith(("=", "+", "-", "@")):
-            made.quotePrefix = True  # and so it stays once it has been edited
+            made.quotePrefix = True  # This keeps it text after an edit.
         if isinstance(value, Strong):
             made.font = bold
         return made
 
     widths: dict[int, int] = {}
-    for row in (row for row in rows if len(row) > 1):  # a caption runs over the cells beside it
+    for row in (row for row in rows if len(row) > 1):  # A caption runs over the cells beside it.
         for column, value in enumerate(row, 1):
             widths[column] = max(
                 widths.get(column, 11), len(value) if isinstance(value, str) else 0

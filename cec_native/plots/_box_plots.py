@@ -8,7 +8,12 @@ import numpy as np
 
 from ..documents._model import Box, Panel, Plot
 from ..statistics._run_sets import Entries, RunSet, beats_best_known
-from ._problem_grids import ERROR, ERROR_FLOOR, OBJECTIVE, VIOLATION, grids
+from ._problem_grids import ERROR, ERROR_FLOOR, FLOOR_REMARK, OBJECTIVE, VIOLATION, grids
+
+
+def _box(label: str, values: list[float], runs: int) -> Box:
+    """Make a box, marked with the number of its values if some runs have none."""
+    return Box(label, np.array(values), str(len(values)) if len(values) < runs else "")
 
 
 def _final_box(label: str, run_set: RunSet) -> Box:
@@ -17,7 +22,7 @@ def _final_box(label: str, run_set: RunSet) -> Box:
         if outcome.feasible:
             floored = run_set.case.error_targets and not beats_best_known(run.best.f, run)
             values.append(max(outcome.value, ERROR_FLOOR) if floored else outcome.value)
-    return Box(label, np.array(values), str(len(values)) * (len(values) < len(run_set.runs)))
+    return _box(label, values, len(run_set.runs))
 
 
 def _finals(run_sets: dict[str, RunSet]) -> Panel:
@@ -31,23 +36,28 @@ def _violations(run_sets: dict[str, RunSet]) -> Panel:
     boxes = []
     for label, run_set in run_sets.items():
         sizes = [o.violation for o in run_set.outcomes() if np.isfinite(o.violation)]
-        boxes.append(Box(label, np.array(sizes), str(len(sizes)) * (len(sizes) < run_set.size)))
+        boxes.append(_box(label, sizes, run_set.size))
     return Panel("", y_label=VIOLATION, y_scale="auto", boxes=boxes)
 
 
 def box_plots(entries: Entries) -> Iterator[Plot]:
-    run_sets = [run_set for own in entries.values() for run_set in own]
+    run_sets = [run_set for entry in entries.values() for run_set in entry]
     errors = bool(run_sets[0].case.error_targets)
-    partial = any(run_set.summary().feasible_rate < 1 for run_set in run_sets)
+    remark = (
+        "A box spans the quartiles, with a line at the median. Whiskers reach the last run within "
+        "1.5 times its height."
+    )
+    if errors:
+        remark += f" {FLOOR_REMARK}"
+    if any(run_set.summary().feasible_rate < 1 for run_set in run_sets):
+        remark += " Only feasible runs are drawn, and a number above a box counts them."
+    subject = f"The runs' final {'errors' if errors else 'objective values'}"
     return grids(
         entries,
         _finals,
         fallback=_violations,
         key="box",
         kind="box",
-        subject=f"The runs' final {'errors' if errors else 'objective values'}",
-        remark="A box spans the quartiles, with a line at the median. Whiskers reach the last run "
-        "within 1.5 times its height."
-        + " An error below 10⁻⁸ is drawn at 10⁻⁸." * errors
-        + " Only feasible runs are drawn, and a number above a box counts them." * partial,
+        subject=subject,
+        remark=remark,
     )

@@ -1,4 +1,4 @@
-"""What plots with a panel for each problem share."""
+"""Laying out a plot as a grid with a panel for each problem."""
 
 from __future__ import annotations
 
@@ -10,36 +10,43 @@ from ..statistics._groups import by_table, row_labels
 from ..statistics._run_sets import Entries, RunSet
 
 ERROR_FLOOR = 1e-8
+FLOOR_REMARK = "An error below 10⁻⁸ is drawn at 10⁻⁸."
 ERROR, OBJECTIVE, VIOLATION = "error", "f(x)", "violation"
-"""The labels of the y axis."""
+"""These label the y axis."""
 
 PanelMaker = Callable[[dict[str, RunSet]], Panel]
-"""From each algorithm's runs on one problem."""
+"""It makes a panel from each algorithm's runs on one problem."""
 
 
 def without_empty(panels: Sequence[Panel], lead: str) -> tuple[list[Panel], str]:
-    """Those with something to draw, and a sentence that names the others."""
+    """Return the panels that have something to draw, and a sentence that names the others."""
     empty = [panel.title for panel in panels if not panel.values.size]
     kept = [panel for panel in panels if panel.values.size]
-    return kept, f" {lead} {listed(empty, 12)}." * bool(empty)
+    return kept, f" {lead} {listed(empty, 12)}." if empty else ""
 
 
 def or_violation(panel: Panel, violation: Callable[[], Panel]) -> Panel:
-    """Where nothing is feasible, the violation is what there is to see."""
+    """Replace a panel that has nothing feasible to draw by one of the violation."""
     if panel.values.size or not (instead := violation()).values.size:
         return panel
-    return instead._replace(title=f"{panel.title}: violation")
+    return instead._replace(title=f"{panel.title}: violation", is_fallback=True)
 
 
 def remarks(panels: Sequence[Panel]) -> str:
-    """What a caption must add for the panels that are not as it says."""
+    """Write what a caption must add about panels that differ from what it describes."""
+    text = ""
     errors = (panel for panel in panels if panel.y_scale == "log" or panel.y_label == ERROR)
-    negative = any((panel.values < 0).any() for panel in errors)
-    replaced = any(panel.title.endswith(": violation") for panel in panels)
-    return (
-        " A feasible value below the best known is drawn under 0." * negative
-        + " A panel with nothing feasible to draw shows the mean violation." * replaced
-    )
+    if any((panel.values < 0).any() for panel in errors):
+        text += " A feasible value below the best known is drawn under 0."
+    if any(panel.is_fallback for panel in panels):
+        text += " A panel with nothing feasible to draw shows the mean violation."
+    return text
+
+
+def _columns(panels: int) -> int:
+    if panels in (2, 4):
+        return 2
+    return 3 if panels <= 12 else 4
 
 
 def grids(
@@ -53,7 +60,7 @@ def grids(
     remark: str,
     if_empty: str = "There is no valid point on",
 ) -> Iterator[Plot]:
-    """A plot for each group of problems. `fallback` draws the violation."""
+    """Make a plot for each group of problems. `fallback` draws a panel that would be empty."""
     first = next(iter(entries.values()))
     titles = row_labels(first)
 
@@ -74,6 +81,6 @@ def grids(
                 f"{first[0].case.suite}-{key}{group.suffix}",
                 f"{subject}{group.at}. {remark}{remarks(panels)}{left_out}",
                 panels,
-                columns=2 if len(panels) in (2, 4) else 3 if len(panels) <= 12 else 4,
+                columns=_columns(len(panels)),
                 kind=kind,
             )

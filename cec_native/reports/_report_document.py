@@ -7,17 +7,22 @@ from collections.abc import Iterator
 from .._formatting import shortened
 from ..competitions import competition_of
 from ..documents._model import Document, Record, Section
+from ..plots._competition_plots import competition_plots
 from ..plots._convergence_plots import Curves
+from ..plots._runtime_plots import report_runtime_plots
 from ..results import Results
 from ..results._results import run_sets_of, stamp_of
 from ..statistics._run_warnings import run_warnings
-from ..tables._result_tables import success_record, summary_record, usage_record
-from ..tables._runtime_tables import (
-    Performance,
-    average_runtime_tables,
+from ..statistics._runtimes import RuntimeAnalysis
+from ..tables._result_tables import competition_tables
+from ..tables._runtime_tables import average_runtime_tables, group_table
+from ..tables._table_records import (
     group_records,
-    group_table,
-    runtime_plots,
+    runtime_records,
+    success_record,
+    summary_record,
+    timing_records,
+    usage_record,
 )
 from ._experimental_setup import complexity, failures, statement
 
@@ -25,33 +30,32 @@ _DATA = ("summary", "success", "runtimes", "groups", "complexity", "failures")
 
 
 def _sections(
-    results: Results, performance: Performance | None, curves: Curves
+    results: Results, runtimes: RuntimeAnalysis | None, curves: Curves
 ) -> Iterator[Section]:
-    competition = competition_of(results.cases[0])
-    own = [table for make in competition.tables for table in make(run_sets_of(results))]
+    presentation = competition_of(results.cases[0]).presentation
+    own = competition_tables(presentation, run_sets_of(results))
     yield Section("Results", [*own, *complexity(results)])
-    if performance is None:
+    if runtimes is None:
         return
-    [label] = performance.entries
-    yield Section(
-        "Convergence", [p for make in competition.plots for p in make(performance.entries, curves)]
-    )
-    tables = [*average_runtime_tables(performance, label), group_table(performance, label)]
-    yield Section("Runtimes", [*tables, *runtime_plots(performance, label)])
+    [label] = runtimes.entries
+    plots = competition_plots(presentation.plots, presentation, runtimes.entries, curves)
+    yield Section("Convergence", plots)
+    tables = [*average_runtime_tables(runtimes, label), group_table(runtimes, label)]
+    yield Section("Runtimes", [*tables, *report_runtime_plots(runtimes, label)])
 
 
-def _records(results: Results, performance: Performance | None) -> Iterator[tuple[str, Record]]:
+def _records(results: Results, runtimes: RuntimeAnalysis | None) -> Iterator[tuple[str, Record]]:
     for run_set in run_sets_of(results):
         for checkpoint in range(len(run_set.case.checkpoints)):
             yield "summary", summary_record(run_set, checkpoint) | usage_record(run_set, checkpoint)
         if run_set.case.error_targets:
             yield "success", success_record(run_set)
-    if performance is not None:
-        [label] = performance.entries
-        yield from (("runtimes", record) for record in performance.runtime_records(label))
-        yield from (("groups", record) for record in group_records(performance, label))
-    for name, make in competition_of(results.cases[0]).records.items():
-        yield from ((name, record) for record in make(run_sets_of(results)))
+    if runtimes is not None:
+        [label] = runtimes.entries
+        yield from (("runtimes", record) for record in runtime_records(runtimes, label))
+        yield from (("groups", record) for record in group_records(runtimes, label))
+    if "timing" in competition_of(results.cases[0]).presentation.tables:
+        yield from (("timing", record) for record in timing_records(run_sets_of(results)))
     for row in results.complexity:
         yield "complexity", {**row._asdict(), "problems": len(row.problems), "ratio": row.ratio}
     for failure in results.failures:
@@ -66,12 +70,10 @@ def report_document(results: Results, curves: Curves) -> Document:
     for part in results.by_suite().values():
         finished = [run_set for run_set in run_sets_of(part) if run_set.runs]
         subgroups = competition_of(part.cases[0]).subgroups
-        performance = Performance({label: finished}, subgroups) if finished else None
+        runtimes = RuntimeAnalysis({label: finished}, subgroups) if finished else None
         prefix = f"{part.protocol.title}: " if len(results.suites) > 1 else ""
-        sections += [
-            Section(prefix + a, blocks) for a, blocks in _sections(part, performance, curves)
-        ]
-        for name, record in _records(part, performance):
+        sections += [Section(prefix + a, blocks) for a, blocks in _sections(part, runtimes, curves)]
+        for name, record in _records(part, runtimes):
             data.setdefault(name, []).append({"algorithm": results.name, **record})
     cited = [
         c for part in results.by_suite().values() for c in competition_of(part.cases[0]).references

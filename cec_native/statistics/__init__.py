@@ -1,1 +1,1 @@
-"""Figures from runs: indicators, runtimes, ranks and tests. Nothing here knows a competition."""
+"""Statistics of runs: summaries, runtimes, ranks and tests. Nothing here knows a competition."""

@@ -1,4 +1,4 @@
-"""The median or the mean of an algorithm's runs, as they go on."""
+"""The median or the mean of an algorithm's runs, against the number of evaluations."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ._u_score import trials_of
 
 
 class ConvergenceCurve(NamedTuple):
-    """A figure is not finite while too few runs have a feasible point, or a valid one."""
+    """An average with a band. It is not finite while too few runs have a feasible, valid point."""
 
     evaluations: Floats
     low: Floats
@@ -22,7 +22,7 @@ class ConvergenceCurve(NamedTuple):
 
 
 def average_curve(run_set: RunSet, average: str, of_violation: bool = False) -> ConvergenceCurve:
-    """At the counts at which traces are exact. A run that has ended keeps its last value."""
+    """Average the runs wherever their traces are exact. A run that ended keeps its last value."""
     case, end = run_set.case, max(run.evaluations for run in run_set.runs)
     counts = np.unique(np.minimum([*trace_grid(case.budget), *case.checkpoints], end))
     trials = trials_of(run_set, counts)

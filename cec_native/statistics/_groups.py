@@ -1,4 +1,4 @@
-"""The ways in which a suite's problems are parted: by dimension and by subgroup."""
+"""Grouping a suite's problems by dimension, by setting and by their properties."""
 
 from __future__ import annotations
 
@@ -28,13 +28,15 @@ _SIZES: Subgroups = (
 
 
 class Group(NamedTuple):
+    """Some of an experiment's cases, which share a table or a curve."""
+
     label: str
     members: Sequence[int]
-    """Places in the list of cases."""
+    """Their indices in the list of cases."""
     dim: int | None = None
     """None where the members differ in dimension."""
     setting: str = ""
-    """That of all its members, if the group is made by it."""
+    """The setting of the switches that the members share, if they are grouped by it."""
     switched_on: Sequence[str] = ()
 
     @property
@@ -44,13 +46,15 @@ class Group(NamedTuple):
 
     @property
     def at(self) -> str:
-        """The end of a caption's subject."""
-        setting = f" in setting {self.setting} ({', '.join(self.switched_on) or 'basic'})"
-        return (f" at D = {self.dim}" if self.dim else "") + setting * bool(self.setting)
+        """The words that name the group in a caption, such as " at D = 10"."""
+        words = f" at D = {self.dim}" if self.dim else ""
+        if self.setting:
+            words += f" in setting {self.setting} ({', '.join(self.switched_on) or 'basic'})"
+        return words
 
 
 def classes(**numbers: tuple[int, int]) -> Subgroups:
-    """Subgroups by the numbers of their first and last problems."""
+    """Define subgroups by the numbers of their first and last problems."""
 
     def within(first: int, last: int) -> Callable[[Case], bool]:
         return lambda case: first <= case.number <= last
@@ -59,7 +63,7 @@ def classes(**numbers: tuple[int, int]) -> Subgroups:
 
 
 def settings(switches: int) -> Subgroups:
-    """A subgroup for each way to set so many switches."""
+    """Define a subgroup for each way to set so many switches."""
 
     def set_to(digits: str) -> Callable[[Case], bool]:
         return lambda case: case.setting == digits
@@ -73,7 +77,7 @@ def everything(run_sets: Sequence[RunSet]) -> Group:
 
 
 def by_dimension(run_sets: Sequence[RunSet]) -> list[Group]:
-    """A group for each dimension; one for all, where each problem has its own."""
+    """Make a group for each dimension, or a single group if each problem has its own."""
     if not run_sets[0].protocol.dims:
         return [everything(run_sets)]
     dims = [run_set.case.dim for run_set in run_sets]
@@ -83,15 +87,16 @@ def by_dimension(run_sets: Sequence[RunSet]) -> list[Group]:
 
 
 def by_size(run_sets: Sequence[RunSet]) -> list[Group]:
-    """What stands in for `by_dimension` where each problem has its own."""
+    """Group by ranges of dimension, in a suite where each problem has its own."""
     sizes = () if run_sets[0].protocol.dims else _SIZES
     return subgroups(run_sets, everything(run_sets), sizes)
 
 
 def by_table(run_sets: Sequence[RunSet]) -> list[Group]:
-    """As `by_dimension`, but a single problem's dimensions are the rows of one table.
+    """Make a group for each table, which is usually one for each dimension.
 
-    Several functions in several settings have a table for each setting.
+    A single problem's dimensions are the rows of one table. Several functions in several settings
+    have a table for each setting.
     """
     if _one_problem(run_sets):
         return [everything(run_sets)]
@@ -115,14 +120,14 @@ def _one_problem(run_sets: Sequence[RunSet]) -> bool:
 
 
 def row_labels(run_sets: Sequence[RunSet]) -> list[str]:
-    """What tells the cases of a group of `by_table` apart."""
+    """Label each case so that it differs from the others in its table."""
     if not _one_problem(run_sets):
         return [run_set.case.name for run_set in run_sets]
     return [run_set.full_name.removeprefix(f"{run_set.case.suite}, ") for run_set in run_sets]
 
 
 def subgroups(run_sets: Sequence[RunSet], within: Group, kinds: Subgroups) -> list[Group]:
-    """The subgroups that hold some of a group's problems, but not all."""
+    """Find the subgroups that hold some of a group's problems, but not all."""
     groups = [
         Group(label, [i for i in within.members if has(run_sets[i].case)], within.dim)
         for label, has in kinds
@@ -131,7 +136,7 @@ def subgroups(run_sets: Sequence[RunSet], within: Group, kinds: Subgroups) -> li
 
 
 def all_groups(run_sets: Sequence[RunSet], kinds: Subgroups) -> list[Group]:
-    """Each dimension, followed by its subgroups."""
+    """List each dimension, followed by its subgroups."""
     groups = []
     for whole in by_dimension(run_sets):
         groups += [whole._replace(label="All problems"), *subgroups(run_sets, whole, kinds)]

@@ -12,15 +12,18 @@ from ._run_sets import Detail, RunSet, mean
 from ._runtimes import runtimes
 
 ProblemResults = Sequence[RunSet]
-"""Each algorithm's runs on one problem."""
+"""It holds each algorithm's runs on one problem."""
 Ties = Callable[[Sequence[Any]], list[float]]
+"""It turns keys into ranks, by some rule for equal keys."""
 Order = tuple[float, float]
-"""The least is the best. The first is 0 where the second is a feasible value."""
+"""It is a sort key of a tier and a value, least first. Feasible values are in tier 0."""
 Orders = Callable[[ProblemResults], list[Order]]
+Measure = Callable[[ProblemResults], Sequence[Any]]
+"""It gives a number for each algorithm on one problem."""
 
 
 def mean_ranks(keys: Sequence[Any]) -> list[float]:
-    """The least key has rank 1, and equal keys share the mean of their ranks.
+    """Rank the keys from 1, least first. Equal keys share the mean of their ranks.
 
     >>> mean_ranks([(1, 0.5), (0, 9.0), (1, 0.5)])
     [2.5, 1.0, 2.5]
@@ -32,7 +35,7 @@ def mean_ranks(keys: Sequence[Any]) -> list[float]:
 
 
 def lowest_ranks(keys: Sequence[Any]) -> list[float]:
-    """Equal keys all get the first of their places.
+    """Rank the keys from 1, least first. Equal keys all get the lowest of their ranks.
 
     >>> lowest_ranks([5, 5, 5, 7])
     [1.0, 1.0, 1.0, 4.0]
@@ -40,18 +43,18 @@ def lowest_ranks(keys: Sequence[Any]) -> list[float]:
     return [1.0 + sum(other < key for other in keys) for key in keys]
 
 
-def wins(trials: Sequence[Sequence[Any]]) -> list[Fraction]:
-    """For each list, the pairs in which its key is below one of another list. A tie is a half.
+def wins(keys: Sequence[Sequence[Any]]) -> list[Fraction]:
+    """Count, for each list, the pairs in which its key is below another list's. A tie is half.
 
-    More trials must not earn more, so every list counts as if it were as long as the longest.
+    More runs must not earn more, so every list counts as if it were as long as the longest.
 
     >>> [float(score) for score in wins([[1, 3], [3, 4]])]
     [3.5, 0.5]
     """
-    scores, pairs = [Fraction(0)] * len(trials), max(map(len, trials)) ** 2
-    for a, b in combinations(range(len(trials)), 2):
-        n, m = len(trials[a]), len(trials[b])
-        lost = Fraction(sum(mean_ranks([*trials[a], *trials[b]])[:n])) - n * (n + 1) // 2
+    scores, pairs = [Fraction(0)] * len(keys), max(map(len, keys)) ** 2
+    for a, b in combinations(range(len(keys)), 2):
+        n, m = len(keys[a]), len(keys[b])
+        lost = Fraction(sum(mean_ranks([*keys[a], *keys[b]])[:n])) - n * (n + 1) // 2
         scores[a] += pairs * (1 - lost / (n * m))
         scores[b] += pairs * lost / (n * m)
     return scores
@@ -64,26 +67,26 @@ def nan_last(value: float) -> float:
 def ranks_by(
     key: Callable[[RunSet], Any], results: ProblemResults, ties: Ties = mean_ranks
 ) -> list[float]:
-    """Runs with no valid point never share a rank that runs with one have earned."""
+    """Rank the algorithms by a key. Among equal keys, fewer runs without a valid point win."""
     return ties([(key(run_set), run_set.invalid_rate) for run_set in results])
 
 
 def median_orders(results: ProblemResults) -> list[Order]:
     summaries = (run_set.summary() for run_set in results)
-    return [own.median._replace(value=own.median_value).order for own in summaries]
+    return [summary.median._replace(value=summary.median_value).order for summary in summaries]
 
 
 def mean_orders(results: ProblemResults) -> list[Order]:
-    """By feasibility rate; then at 100% by the mean, and below it by the mean violation.
+    """Order by feasibility rate, then by the mean at 100% and by the mean violation below it.
 
     A table of means has no violations, so beside one, equal rates below 100% tie.
     """
     known = all(run_set.detail >= Detail.FINALS for run_set in results)
     return [
-        (0, nan_last(own.mean))
-        if own.feasible_rate == 1
-        else (1 - own.feasible_rate, nan_last(own.vio) if known else 0.0)
-        for own in (run_set.summary() for run_set in results)
+        (0, nan_last(summary.mean))
+        if summary.feasible_rate == 1
+        else (1 - summary.feasible_rate, nan_last(summary.vio) if known else 0.0)
+        for summary in (run_set.summary() for run_set in results)
     ]
 
 
@@ -92,7 +95,7 @@ def ranks_in(orders: Orders, results: ProblemResults, ties: Ties = mean_ranks) -
 
 
 def median_ranks(results: ProblemResults, ties: Ties = mean_ranks) -> list[float]:
-    """By the median run, under the feasibility order."""
+    """Rank the algorithms by their median runs, under the feasibility order."""
     return ranks_in(median_orders, results, ties)
 
 
@@ -101,20 +104,24 @@ def mean_error_ranks(results: ProblemResults) -> list[float]:
 
 
 def runtime_ranks(results: ProblemResults) -> list[float]:
-    """The mean, over the error targets, of the rank by average runtime."""
+    """Rank the algorithms by average runtime to each error target, and average the ranks."""
     times = [(runtimes(run_set, "error"), run_set.invalid_rate) for run_set in results]
     targets = times[0][0].targets
     ranks = [mean_ranks([(own.average(t), invalid) for own, invalid in times]) for t in targets]
     return [mean(own) for own in zip(*ranks, strict=True)]
 
 
-def totals(
-    problems: Sequence[ProblemResults], figure: Callable[[ProblemResults], Sequence[Any]]
-) -> list[Any]:
-    return [sum(own) for own in zip(*map(figure, problems), strict=True)]
+def relative_performances(results: ProblemResults) -> list[float]:
+    """Divide each success performance by the best. It is NaN if no algorithm has a success."""
+    performances = [run_set.success().performance for run_set in results]
+    return [performance / min(performances) for performance in performances]
 
 
-def means(
-    problems: Sequence[ProblemResults], figure: Callable[[ProblemResults], Sequence[Any]]
-) -> list[float]:
-    return [mean(own) for own in zip(*map(figure, problems), strict=True)]
+def totals(problems: Sequence[ProblemResults], measure: Measure) -> list[Any]:
+    """Sum each algorithm's measure over the problems."""
+    return [sum(values) for values in zip(*map(measure, problems), strict=True)]
+
+
+def means(problems: Sequence[ProblemResults], measure: Measure) -> list[float]:
+    """Average each algorithm's measure over the problems."""
+    return [mean(values) for values in zip(*map(measure, problems), strict=True)]

@@ -1,10 +1,11 @@
-"""The competitions' indicators, from one algorithm's runs on one problem."""
+"""One algorithm's runs on one problem, and the statistics that the competitions ask of them."""
 
 from __future__ import annotations
 
 import math
 import statistics
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
@@ -14,13 +15,13 @@ from typing import NamedTuple
 from .._datamodel._protocol import Protocol
 from .._datamodel._records import Best, Case, RunRecord
 
-_ENOUGH = 0.9
-"""Of the budget. An algorithm that makes whole generations leaves the last one's worth over."""
+# An algorithm that makes whole generations leaves part of the last one's evaluations unused.
+_NEARLY_WHOLE_BUDGET = 0.9
 
 
 def _is_valid(best: Best, run: RunRecord) -> bool:
     if run.best_x is None and best.violation > 0:
-        return True  # it is from a submission file, which need not give an infeasible point's f
+        return True  # A submission file need not give an infeasible point's f.
     return math.isfinite(best.f) and not math.isnan(best.violation)
 
 
@@ -35,7 +36,7 @@ def reached_stop(case: Case, run: RunRecord) -> bool:
 
 def stopped_early(case: Case, run: RunRecord) -> bool:
     """Whether a run ended well short of its budget, and not because it reached the stop target."""
-    return run.evaluations < _ENOUGH * case.budget and not reached_stop(case, run)
+    return run.evaluations < _NEARLY_WHOLE_BUDGET * case.budget and not reached_stop(case, run)
 
 
 def beats_best_known(f: float, run: RunRecord) -> bool:
@@ -60,20 +61,20 @@ class Outcome(NamedTuple):
 
     @property
     def order(self) -> tuple[int, float]:
-        """The feasibility order: feasible points by value, the others by violation, NaN last."""
+        """The feasibility order: feasible points by value, others by violation, and NaN last."""
         if self.feasible:
             return 0, self.value
         return (1, self.violation) if self.violation > 0 else (2, 0.0)
 
 
 class Summary(NamedTuple):
-    """A column of a report's table."""
+    """The statistics of a problem's runs at one checkpoint, as a report's table has them."""
 
     best: Outcome
     median: Outcome
     worst: Outcome
     median_value: float
-    """That of the median run; with no constraints, the usual median."""
+    """The median run's value; with no constraints, it is the usual median."""
     mean: float
     std: float
     feasible_rate: float
@@ -81,7 +82,7 @@ class Summary(NamedTuple):
 
 
 class Success(NamedTuple):
-    """The evaluations that the successful runs needed, and CEC 2006's figures from them."""
+    """The evaluations that the successful runs needed, and CEC 2006's statistics of them."""
 
     best: float
     median: float
@@ -93,17 +94,17 @@ class Success(NamedTuple):
 
 
 class Detail(IntEnum):
-    """How much is known of an algorithm's runs on a problem. Each holds those before it."""
+    """How much is known of an algorithm's runs on a problem. Each level includes the lower ones."""
 
     MEAN = 0
     BEST = 1
     FINALS = 2
-    """Each run's final value."""
+    """Each run's final value is known."""
     HISTORY = 3
 
 
 class Rounding(NamedTuple):
-    """How far the figures that were read from a table may be from the true ones."""
+    """How far the values that were read from a printed table may be from the true ones."""
 
     mean: float = 0.0
     std: float = 0.0
@@ -113,12 +114,21 @@ class Rounding(NamedTuple):
 
 
 def mean(values: Sequence[float]) -> float:
-    """Rounded once, so that equal samples tie whatever their order and size."""
-    return float(statistics.mean(values)) if values else math.nan
+    """Round the exact mean once, so that equal values tie whatever their order and number."""
+    if not values:
+        return math.nan
+    # A sum and its remainder are nearly always exact, and far quicker than all the fractions.
+    if set(map(type, values)) <= {float, bool}:
+        with suppress(OverflowError, ValueError):
+            total = math.fsum(values)
+            remainder = math.fsum([*values, -total])
+            if math.fsum([*values, -total, -remainder]) == 0:
+                return float((Fraction(total) + Fraction(remainder)) / len(values))
+    return float(statistics.mean(values))
 
 
 def std(values: Sequence[float]) -> float:
-    """The sample's standard deviation, with n - 1, as in Matlab."""
+    """Return the sample standard deviation, which divides by n - 1 as Matlab does."""
     if len(values) < 2:
         return math.nan
     centre = mean(values)
@@ -127,7 +137,7 @@ def std(values: Sequence[float]) -> float:
 
 @dataclass(frozen=True, eq=False)
 class RunSet:
-    """The finished runs of one case. There may be none."""
+    """One algorithm's finished runs on one problem at one dimension. There may be none."""
 
     case: Case
     runs: Sequence[RunRecord]
@@ -147,7 +157,7 @@ class RunSet:
 
     @property
     def feasible_rate(self) -> Fraction:
-        """A fraction, so that equal sums of rates tie."""
+        """The share of feasible runs, as a fraction so that equal sums of rates tie."""
         return Fraction(sum(outcome.feasible for outcome in self.outcomes()), len(self.runs))
 
     @property
@@ -162,7 +172,7 @@ class RunSet:
     def stopped_early(self) -> bool:
         return any(stopped_early(self.case, run) for run in self.runs)
 
-    @property
+    @cached_property
     def invalid_rate(self) -> float:
         """The share of the runs that found no valid point."""
         return mean([not has_valid_point(run) for run in self.runs] or [0])
@@ -170,7 +180,7 @@ class RunSet:
     def outcome(self, run: RunRecord, checkpoint: int = -1) -> Outcome:
         best = run.checkpoints[checkpoint]
         value = best.f - (run.f_best or 0.0)
-        if not math.isfinite(value) and not _is_valid(best, run):  # nor feasible, then
+        if not math.isfinite(value) and not _is_valid(best, run):
             return Outcome(math.inf if value > 0 else math.nan, math.nan, best.violated, best.bands)
         floor = self.case.stop_error
         solved = run.f_best is not None and floor and best.feasible and value < floor
@@ -185,20 +195,38 @@ class RunSet:
         return run.best.found_at if target and outcome.feasible and outcome.value < target else None
 
     def outcomes(self, checkpoint: int = -1) -> list[Outcome]:
+        if checkpoint == -1:
+            return list(self._final_outcomes)
         return [self.outcome(run, checkpoint) for run in self.runs]
 
-    def ranked(self, checkpoint: int = -1) -> list[RunRecord]:
-        """The runs, best first. The objective settles equal violations, then the earlier find."""
+    @cached_property
+    def _final_outcomes(self) -> list[Outcome]:
+        return [self.outcome(run) for run in self.runs]
 
-        def key(run: RunRecord) -> tuple[int, float, float, int]:
-            outcome = self.outcome(run, checkpoint)
+    @cached_property
+    def final_orders(self) -> list[tuple[int, float]]:
+        """Each run's place in the feasibility order, kept for the tests against every rival."""
+        return [outcome.order for outcome in self._final_outcomes]
+
+    def _ranking(self, checkpoint: int) -> list[tuple[RunRecord, Outcome]]:
+        """Sort the runs, best first. The objective settles equal violations, then the time."""
+
+        def key(pair: tuple[RunRecord, Outcome]) -> tuple[int, float, float, int]:
+            run, outcome = pair
             value = math.inf if math.isnan(outcome.value) else outcome.value
             return *outcome.order, value, run.checkpoints[checkpoint].found_at
 
-        return sorted(self.runs, key=key)
+        return sorted(zip(self.runs, self.outcomes(checkpoint), strict=True), key=key)
+
+    def ranked(self) -> list[RunRecord]:
+        """Return the runs, best first."""
+        return [run for run, _ in self._ranking(-1)]
+
+    def best_run(self) -> RunRecord:
+        return self.ranked()[0]
 
     def median_run(self) -> RunRecord:
-        """Of an even number, the worse of the middle two."""
+        """Return the median run. Of an even number, it is the worse of the middle two."""
         return self.ranked()[len(self.runs) // 2]
 
     def summary(self, checkpoint: int = -1) -> Summary:
@@ -210,7 +238,7 @@ class RunSet:
 
     def _summary_at(self, checkpoint: int) -> Summary:
         nothing = Outcome(math.nan, math.nan)
-        outcomes = [self.outcome(run, checkpoint) for run in self.ranked(checkpoint)] or [nothing]
+        outcomes = [outcome for _, outcome in self._ranking(checkpoint)] or [nothing]
         values = [outcome.value for outcome in outcomes]
         middle = len(outcomes) // 2
         return Summary(
@@ -251,4 +279,4 @@ class RunSet:
 
 
 Entries = Mapping[str, Sequence[RunSet]]
-"""By their labels, algorithms' samples of the same problems."""
+"""It maps each algorithm's label to its run sets, which are on the same problems for all."""

@@ -12,7 +12,9 @@ import numpy as np
 
 from .._datamodel._protocol import ERROR_TARGETS
 from .._datamodel._records import Floats, Trace
-from ._run_sets import RunSet, has_valid_point
+from .._formatting import MEAN_VIOLATION, round_number
+from ._groups import Group, Subgroups, all_groups, subgroups
+from ._run_sets import Entries, RunSet, has_valid_point, mean
 
 Kind = Literal["error", "violation"]
 
@@ -25,7 +27,7 @@ class Runtimes:
 
     targets: tuple[float, ...]
     hits: Floats
-    """A row for each target and a column for each run. Infinity is never."""
+    """It has a row for each target and a column for each run. Infinity means never."""
     lengths: Floats
     """The evaluations that each run made."""
 
@@ -33,7 +35,7 @@ class Runtimes:
         return int(np.isfinite(self.hits[self.targets.index(target)]).sum())
 
     def average(self, target: float) -> float:
-        """The aRT: all evaluations made before the target was reached, over the successes."""
+        """Return the aRT: all evaluations before the target was reached, over the successes."""
         hits = self.hits[self.targets.index(target)]
         spent = float(np.where(np.isfinite(hits), hits, self.lengths).sum())
         return spent / self.successes(target) if self.successes(target) else math.inf
@@ -67,12 +69,12 @@ class Runtimes:
         return np.sort(total)
 
     def distribution(self, evaluations: Floats) -> Floats:
-        """The ECDF: the share of the simulated runtimes within each number of evaluations."""
+        """Return the ECDF: the share of simulated runtimes within each number of evaluations."""
         return np.searchsorted(self.simulated, evaluations, side="right") / self.simulated.size
 
 
 def best_feasible(run_sets: Iterable[RunSet]) -> float:
-    """What stands in for an unknown optimum. NaN if no run became feasible."""
+    """Find the best feasible value, which stands in for an unknown optimum. It may be NaN."""
     runs = (run for run_set in run_sets for run in run_set.runs)
     values = [run.best.f for run in runs if run.best.feasible and has_valid_point(run)]
     return min(values, default=math.nan)
@@ -80,7 +82,7 @@ def best_feasible(run_sets: Iterable[RunSet]) -> float:
 
 def _hits_in_trace(trace: Trace, reference: float) -> Floats:
     errors = np.where(trace.violation == 0, trace.f - reference, np.inf)
-    least = np.minimum.accumulate(np.fmin(errors, np.inf))  # fmin makes NaN infinite
+    least = np.minimum.accumulate(np.fmin(errors, np.inf))  # fmin makes NaN infinite.
     first = np.searchsorted(-least, np.negative(ERROR_TARGETS))
     hits: Floats = np.append(trace.found_at, np.inf)[first]
     return hits
@@ -91,7 +93,7 @@ def _recorded(hits: Sequence[int | None]) -> list[float]:
 
 
 def runtimes(run_set: RunSet, kind: Kind, reference: float = math.nan) -> Runtimes:
-    """A sample's runtimes. Where no optimum is known, errors are measured from `reference`."""
+    """Find the runs' runtimes. Where no optimum is known, errors are measured from `reference`."""
     case, runs = run_set.case, run_set.runs
     hits: Sequence[Sequence[float] | Floats]
     if kind == "violation":
@@ -104,3 +106,57 @@ def runtimes(run_set: RunSet, kind: Kind, reference: float = math.nan) -> Runtim
     # Giving up with no valid point must not shorten the average runtime.
     lengths = np.array([r.evaluations if has_valid_point(r) else case.budget for r in runs], float)
     return Runtimes(targets, np.array(hits, float).T, lengths)
+
+
+class RuntimeAnalysis:
+    """The runtimes of one or more algorithms on the same problems, each of which has a run."""
+
+    def __init__(self, entries: Entries, kinds_of_problem: Subgroups) -> None:
+        self.entries, self._kinds_of_problem = entries, kinds_of_problem
+        self.first = first = next(iter(entries.values()))
+        self.scalable = bool(first[0].protocol.dims)
+        self.cases = [run_set.case for run_set in first]
+        self.suite = self.cases[0].suite
+        self.knows_optimum = bool(self.cases[0].error_targets)
+        self.kinds: list[Kind] = ["error", "violation"] if first[0].constrained else ["error"]
+        self.error_targets = first[0].protocol.error_targets or ERROR_TARGETS
+        self.tabled_targets: dict[Kind, tuple[float, ...]] = {
+            "violation": (1.0, 1e-2, 0.0),
+            "error": (1e1, 1e-1, 1e-4, self.error_targets[-1]),
+        }
+        self.groups = all_groups(first, kinds_of_problem)
+        references = [best_feasible(results) for results in zip(*entries.values(), strict=True)]
+        self.runtimes: dict[tuple[str, Kind], list[Runtimes]] = {
+            (label, kind): [runtimes(s, kind, r) for s, r in zip(run_sets, references, strict=True)]
+            for label, run_sets in entries.items()
+            for kind in self.kinds
+        }
+
+    def subgroups(self, within: Group) -> list[Group]:
+        return subgroups(self.first, within, self._kinds_of_problem)
+
+    def reached(self, label: str, kind: Kind, group: Group) -> float:
+        """Return the share of the targets that a run reached, as a mean over a group."""
+        return mean([self.runtimes[label, kind][i].reached for i in group.members])
+
+    @property
+    def error_note(self) -> str:
+        """The sentence that tells a reader what the error targets are measured from."""
+        if any(run.counts for run in self.first[0].runs):
+            return "Δf is a feasible point's error. Objective and constraint evaluations add up."
+        if "violation" not in self.kinds:
+            return "Δf is the error."
+        if self.knows_optimum:
+            return "Δf is a feasible point's error."
+        return (
+            "No optimum is known, so a target is a gap above the best feasible value found by any "
+            "of these runs. To reach it is not to solve the problem."
+        )
+
+    def target_name(self, kind: Kind, target: float) -> str:
+        if kind == "violation":
+            return f"{MEAN_VIOLATION} ≤ {round_number(target)}" if target else "Feasible"
+        return f"{'Δf ≤' if self.knows_optimum else 'Best found +'} {round_number(target)}"
+
+    def targets_name(self, kind: Kind) -> str:
+        return f"{'gap' if kind == 'error' and not self.knows_optimum else kind} targets"

@@ -14,12 +14,15 @@ from ._run_sets import RunSet
 
 
 class Trials(NamedTuple):
-    """One algorithm's runs on one problem, with a row for each run and a column for each sample."""
+    """One algorithm's runs on one problem, which the reports call trials, sampled regularly.
+
+    Each array has a row for each run and a column for each sample.
+    """
 
     values: Floats
-    """The error or the objective. Infinite while there is no feasible point."""
+    """The error or the objective, which is infinite while there is no feasible point."""
     violations: Floats
-    """The sum over the constraints, and not the tables' mean. Infinite with no valid point."""
+    """The sum over the constraints, not their mean. It is infinite with no valid point."""
 
     @classmethod
     def of(cls, values: ArrayLike, violations: ArrayLike = 0.0, cutoff: float = 0.0) -> Trials:
@@ -33,13 +36,13 @@ class Trials(NamedTuple):
 
 
 def trials_of(run_set: RunSet, counts: ArrayLike | None = None) -> Trials:
-    """At the protocol's samples, or at other counts at which the runs' traces are exact."""
+    """Sample the runs as the protocol does, or at other counts at which their traces are exact."""
     case, rules = run_set.case, run_set.protocol
     counts = np.asarray(rules.samples(case.dim) if counts is None else counts)
     values, violations = [], []
     for run in run_set.runs:
         found_at, f, violation = run.trace
-        if run.best_x is not None:  # else it is from a file, which may leave an infeasible f out
+        if run.best_x is not None:  # An imported run may leave an infeasible f out.
             violation = np.where(np.isfinite(f), violation, np.nan)
         latest = np.searchsorted(found_at, counts, side="right")
         values.append(np.append(np.nan, f - (run.f_best or 0.0))[latest])
@@ -52,27 +55,27 @@ def _pooled(entries: Sequence[Trials]) -> Trials:
 
 
 def _arrivals(curves: Floats, levels: Floats) -> NDArray[np.intp]:
-    """For each curve and level, the first sample at or below it. One past the last is never."""
+    """Find each curve's first sample at or below each level. One past the last means never."""
     rising = -np.minimum.accumulate(curves, axis=1)
     return np.array([np.searchsorted(curve, -levels) for curve in rising])
 
 
 def _before(*keys: NDArray[np.generic]) -> NDArray[np.bool_]:
-    """For each pair of trials, whether the first has the lower keys. The first key weighs most."""
+    """Tell for each pair of runs whether the first has the lower keys, taken in order."""
     place = np.unique(np.column_stack(keys), axis=0, return_inverse=True)[1].ravel()
     return np.asarray(place[:, None] < place)
 
 
 def _points(entries: Sequence[Trials], beats: NDArray[np.bool_], within: bool) -> list[Fraction]:
-    """A point for each pair won, and half for a tie. `within` counts an entry's own pairs too.
+    """Give a point for each pair won and half for a tie. `within` counts an entry's own pairs.
 
-    More trials must not earn more, so every entry counts as if it had as many as the largest.
+    More runs must not earn more, so every entry counts as if it had as many as the largest.
     """
     sizes = [len(entry.values) for entry in entries]
     starts, n = np.cumsum([0, *sizes[:-1]]), max(sizes)
     halves = 1 + beats.astype(int) - beats.T
     won = np.add.reduceat(np.add.reduceat(halves, starts, axis=0), starts, axis=1).tolist()
-    own = Fraction(n * (n - 1) * within, 2)
+    own = Fraction(n * (n - 1) if within else 0, 2)
     return [
         own + sum(Fraction(n * n * row[b], 2 * sizes[a] * m) for b, m in enumerate(sizes) if b != a)
         for a, row in enumerate(won)
@@ -80,9 +83,9 @@ def _points(entries: Sequence[Trials], beats: NDArray[np.bool_], within: bool) -
 
 
 def u_scores(entries: Sequence[Trials], centre: Callable[[list[float]], float]) -> list[Fraction]:
-    """Trials that reach the target rank by when they do, and the others by how they end.
+    """Rank the runs that reach the target by when they do, and the others by how they end.
 
-    The target is the `centre` of the final values of the trials that end feasible.
+    The target is the `centre` of the final values of the runs that end feasible.
 
     >>> first, second = Trials.of([[9, 1], [9, 5]]), Trials.of([[1, 1], [9, 7]])
     >>> [float(score) for score in u_scores([first, second], np.median)]
@@ -92,20 +95,20 @@ def u_scores(entries: Sequence[Trials], centre: Callable[[list[float]], float]) 
     final, violation = values[:, -1], violations[:, -1]
     feasible = final[violation == 0].tolist()
     target = centre(feasible) if feasible else -np.inf
-    missed = final > target  # a faulty file's curve may have been below it for a while
+    missed = final > target  # A faulty file's curve may have been below it for a while.
     time = np.where(missed, values.shape[1], _arrivals(values, np.array([target]))[:, 0])
     order = _before(time, np.where(missed, violation, 0), np.where(missed, final, 0))
     return _points(entries, order, within=False)
 
 
 def accuracy(entries: Sequence[Trials]) -> list[Fraction]:
-    """In each pair of trials, the one that ends better wins."""
+    """In each pair of runs, the one that ends better wins."""
     values, violations = _pooled(entries)
     return _points(entries, _before(violations[:, -1], values[:, -1]), within=True)
 
 
 def speed(entries: Sequence[Trials]) -> list[Fraction]:
-    """In each pair of trials, the first to be as good as the worse one ends wins."""
+    """In each pair of runs, the first to be as good as the worse one ends wins."""
 
     def times(curves: Floats) -> NDArray[np.intp]:
         to_each_end = _arrivals(curves, curves[:, -1])
@@ -116,7 +119,7 @@ def speed(entries: Sequence[Trials]) -> list[Fraction]:
     time = times(values)
     if not feasible.all():
         time = np.where(feasible[:, None] & feasible, time, times(violations))
-    # Any curve is at once as good as no valid point, and a trial without one must not tie so.
+    # Any curve is at once as good as no valid point, and a run without one must not tie so.
     lost = np.isinf(violations[:, -1])
     time[lost] = values.shape[1]
     return _points(entries, time < time.T, within=True)

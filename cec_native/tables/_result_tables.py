@@ -1,17 +1,18 @@
-"""The tables of results, each laid out as its competition's report asks."""
+"""The tables of one algorithm's results, each laid out as its competition's report asks."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
 from .._formatting import ABSENT, MEAN_VIOLATION, count, listed, number, percent, round_number
-from ..documents._model import Record, Table, pages
+from ..competitions._competition import Presentation, TableKind
+from ..documents._model import Table, pages
 from ..statistics._groups import Group, by_dimension, by_table, row_labels
 from ..statistics._run_sets import Outcome, RunSet, Summary, mean
 from ..statistics._run_warnings import evaluations_used
+from ._table_records import timing_records
 
 
 def _with_violated(outcome: Outcome) -> str:
@@ -22,7 +23,7 @@ def _bands(outcome: Outcome) -> str:
     return ABSENT if math.isnan(outcome.violation) else ", ".join(map(str, outcome.bands))
 
 
-_INDICATORS: dict[str, Callable[[Summary], str]] = {
+_CHECKPOINT_CELLS: dict[str, Callable[[Summary], str]] = {
     "Best": lambda summary: _with_violated(summary.best),
     "Median": lambda summary: _with_violated(summary.median),
     "Worst": lambda summary: _with_violated(summary.worst),
@@ -33,131 +34,136 @@ _INDICATORS: dict[str, Callable[[Summary], str]] = {
     "FR": lambda summary: percent(summary.feasible_rate),
     "vio": lambda summary: number(summary.vio),
 }
-
-_NOTE = (
+_CHECKPOINT_NOTE = (
     "In brackets: the constraints that the point violates. c: the median point's violations above "
     f"1, from 0.01 to 1, and from 0.0001 to 0.01. {MEAN_VIOLATION}: its mean violation."
 )
-
-
 _FURTHER_NOTES = {"FR": " FR: feasibility rate.", "vio": " vio: the mean violation over all runs."}
-
-INDICATORS = ("Best", "Median", "Worst", "c", MEAN_VIOLATION, "Mean", "Std")
-
-
-class ByProblem(NamedTuple):
-    """A table of a comparison, with a row for each problem and a column for each algorithm."""
-
-    key: str
-    subject: str
-    note: str
-    cells: Callable[[Sequence[RunSet]], Sequence[str]]
-    values: Callable[[Sequence[RunSet]], Sequence[float]] | None = None
-    """If given, the records have these under `key`, and they decide the best of a row."""
-    higher_is_better: bool = False
 
 
 def marked_labels(run_sets: Sequence[RunSet]) -> list[str]:
-    labels = row_labels(run_sets)
-    return [a + "†" * (len(s.runs) < s.case.runs) for a, s in zip(labels, run_sets, strict=True)]
+    """Label the rows, with a dagger where some runs failed or are missing."""
+    return [
+        f"{label}†" if len(run_set.runs) < run_set.case.runs else label
+        for label, run_set in zip(row_labels(run_sets), run_sets, strict=True)
+    ]
 
 
 def with_shortfall(note: str, run_sets: Sequence[RunSet]) -> str:
-    """Explain the daggers of `marked_labels`."""
-    labels = row_labels(run_sets)
+    """Add to a table's note what the daggers of `marked_labels` mean."""
     short = [
         f"{label} has {len(run_set.runs)} of {run_set.case.runs}"
-        for label, run_set in zip(labels, run_sets, strict=True)
+        for label, run_set in zip(row_labels(run_sets), run_sets, strict=True)
         if len(run_set.runs) < run_set.case.runs
     ]
     return f"{note} † Failed or missing runs: {listed(short)}.".strip() if short else note
 
 
-def at_checkpoints(
-    subject: str, rows: Sequence[str], final_rows: Sequence[str] = ()
-) -> Callable[[Sequence[RunSet]], Iterator[Table]]:
-    """Tables with these indicators at each checkpoint, and some more at the last."""
-    return partial(_checkpoint_tables, subject, rows, final_rows)
-
-
-def _checkpoint_tables(
-    subject: str, names: Sequence[str], final_names: Sequence[str], run_sets: Sequence[RunSet]
-) -> Iterator[Table]:
-    note = _NOTE + "".join(_FURTHER_NOTES.get(name, "") for name in (*names, *final_names))
-    for group, (page, shown) in (
-        (g, page)
-        for g in by_dimension(run_sets)
-        for page in pages([run_sets[i] for i in g.members], 6)
-    ):
-        checkpoints = [round_number(checkpoint) for checkpoint in shown[0].case.checkpoints]
-        rows: list[list[str]] = []
-        for index, checkpoint in enumerate(checkpoints):
-            summaries = [run_set.summary(index) for run_set in shown]
-            last = index == len(checkpoints) - 1
-            for name in (*names, *(final_names if last else ())):
-                cells = map(_INDICATORS[name], summaries)
-                rows.append([checkpoint if name == "Best" else "", name, *cells])
-        if any(run_set.stopped_early for run_set in shown):
-            rows.append(["", "FES used", *(evaluations_used([run_set]) for run_set in shown)])
-        problems = ", ".join(run_set.case.name for run_set in shown)
-        yield Table(
-            f"{shown[0].case.suite}-results{group.suffix}{page}",
-            f"{subject} achieved at FES = {', '.join(checkpoints)} for {problems}{group.at}.",
-            ["FES", "", *marked_labels(shown)],
-            rows,
-            labels=2,
-            rules=[len(names) * k for k in range(1, len(checkpoints))],
-            note=with_shortfall(note, shown),
-        )
-
-
-def _final_table(run_sets: Sequence[RunSet], group: Group) -> Table:
-    shown = [run_sets[i] for i in group.members]
-    rules = shown[0].protocol
-    constrained = any(run_set.constrained for run_set in shown)
-    counters = list(dict.fromkeys(name for s in shown for run in s.runs for name in run.counts))
-    early = any(run_set.stopped_early for run_set in shown)
-    rows = []
-    for label, run_set in zip(marked_labels(run_sets), run_sets, strict=True):
-        summary = run_set.summary()
-        values = summary.best.value, summary.worst.value, summary.median_value, *summary[4:6]
-        rates = [summary.feasible_rate, run_set.success().rate] if constrained else []
-        spent = [mean([run.counts.get(name, 0) for run in run_set.runs]) for name in counters]
-        used = [evaluations_used([run_set])] * early
-        rows.append([label, *map(number, values), *map(percent, rates), *map(count, spent), *used])
-    floor = rules.stop_error or rules.cutoff
-    note = f"Errors below {round_number(floor)} count as 0." if floor else "No error is cut off."
-    if any(outcome.feasible and outcome.value < 0 for s in shown for outcome in s.outcomes()):
-        note += " A value that is better than the best known keeps its negative error."
-    if constrained:
-        note += " Feasible runs come first. FR: feasibility rate. SR: success rate."
-    if constrained and rules.success_error != rules.stop_error:
-        note += f" A run succeeds at an error of {round_number(rules.success_error or 0)}."
-    if counters:
-        note += " The counts of evaluations are means over the runs."
-    after = "within a budget of" if early else "after"
-    budget = f" {after} {count(shown[0].case.budget)} evaluations" if group.dim else ""
+def _checkpoint_table(
+    presentation: Presentation, shown: Sequence[RunSet], group: Group, page: str
+) -> Table:
+    names, case = presentation.checkpoint_rows, shown[0].case
+    final_names = [*names, *presentation.final_rows]
+    checkpoints = [round_number(checkpoint) for checkpoint in case.checkpoints]
+    rows: list[list[str]] = []
+    for index, checkpoint in enumerate(checkpoints):
+        summaries = [run_set.summary(index) for run_set in shown]
+        for name in final_names if index == len(checkpoints) - 1 else names:
+            cells = map(_CHECKPOINT_CELLS[name], summaries)
+            rows.append([checkpoint if name == "Best" else "", name, *cells])
+    if any(run_set.stopped_early for run_set in shown):
+        rows.append(["", "FES used", *(evaluations_used([run_set]) for run_set in shown)])
+    subject = "Error values" if case.error_targets else "Function values"
+    problems = ", ".join(run_set.case.name for run_set in shown)
+    note = _CHECKPOINT_NOTE + "".join(_FURTHER_NOTES.get(name, "") for name in final_names)
     return Table(
-        f"{rules.suite}-results{group.suffix}",
-        f"Error values{group.at}{budget}.",
-        [
-            *("Func.", "Best", "Worst", "Median", "Mean", "Std"),
-            *(["FR", "SR"] if constrained else []),
-            *(name.replace("_evaluations", " FES").replace("_", " ").strip() for name in counters),
-            *["FES used"] * early,
-        ],
-        [rows[i] for i in group.members],
+        f"{case.suite}-results{group.suffix}{page}",
+        f"{subject} achieved at FES = {', '.join(checkpoints)} for {problems}{group.at}.",
+        ["FES", "", *marked_labels(shown)],
+        rows,
+        labels=2,
+        rules=[len(names) * k for k in range(1, len(checkpoints))],
         note=with_shortfall(note, shown),
     )
 
 
-def final_errors(run_sets: Sequence[RunSet]) -> list[Table]:
-    """The five usual statistics. A constrained suite adds its rates."""
-    return [_final_table(run_sets, group) for group in by_table(run_sets)]
+def _checkpoint_tables(presentation: Presentation, run_sets: Sequence[RunSet]) -> Iterator[Table]:
+    for group in by_dimension(run_sets):
+        for page, shown in pages([run_sets[i] for i in group.members], 6):
+            yield _checkpoint_table(presentation, shown, group, page)
 
 
-def summed_violations(run_sets: Sequence[RunSet]) -> Iterator[Table]:
-    """Of the problems on which some run ends infeasible."""
+def _final_note(shown: Sequence[RunSet]) -> str:
+    rules = shown[0].protocol
+    floor = rules.stop_error or rules.cutoff
+    note = f"Errors below {round_number(floor)} count as 0." if floor else "No error is cut off."
+    if any(outcome.feasible and outcome.value < 0 for s in shown for outcome in s.outcomes()):
+        note += " A value that is better than the best known keeps its negative error."
+    if any(run_set.constrained for run_set in shown):
+        note += " Feasible runs come first. FR: feasibility rate. SR: success rate."
+        if rules.success_error != rules.stop_error:
+            note += f" A run succeeds at an error of {round_number(rules.success_error or 0)}."
+    if any(run.counts for run_set in shown for run in run_set.runs):
+        note += " The counts of evaluations are means over the runs."
+    return with_shortfall(note, shown)
+
+
+def _final_tables(run_sets: Sequence[RunSet]) -> Iterator[Table]:
+    """Table the five usual statistics of the final errors. A constrained suite adds its rates."""
+    labels = marked_labels(run_sets)
+    for group in by_table(run_sets):
+        shown = [run_sets[i] for i in group.members]
+        summaries = [run_set.summary() for run_set in shown]
+        columns = {
+            "Func.": [labels[i] for i in group.members],
+            "Best": [number(summary.best.value) for summary in summaries],
+            "Worst": [number(summary.worst.value) for summary in summaries],
+            "Median": [number(summary.median_value) for summary in summaries],
+            "Mean": [number(summary.mean) for summary in summaries],
+            "Std": [number(summary.std) for summary in summaries],
+        }
+        if any(run_set.constrained for run_set in shown):
+            columns["FR"] = [percent(summary.feasible_rate) for summary in summaries]
+            columns["SR"] = [percent(run_set.success().rate) for run_set in shown]
+        for name in dict.fromkeys(name for s in shown for run in s.runs for name in run.counts):
+            heading = name.replace("_evaluations", " FES").replace("_", " ").strip()
+            columns[heading] = [count(mean([r.counts.get(name, 0) for r in s.runs])) for s in shown]
+        after = "after"
+        if any(run_set.stopped_early for run_set in shown):
+            columns["FES used"] = [evaluations_used([run_set]) for run_set in shown]
+            after = "within a budget of"
+        budget = f" {after} {count(shown[0].case.budget)} evaluations" if group.dim else ""
+        yield Table(
+            f"{shown[0].case.suite}-results{group.suffix}",
+            f"Error values{group.at}{budget}.",
+            list(columns),
+            list(zip(*columns.values(), strict=True)),
+            note=_final_note(shown),
+        )
+
+
+def _success_tables(run_sets: Sequence[RunSet]) -> Iterator[Table]:
+    rows = []
+    for label, run_set in zip(marked_labels(run_sets), run_sets, strict=True):
+        success = run_set.success()
+        evaluations = success.best, success.median, success.worst, success.mean, success.std
+        rates = percent(run_set.summary().feasible_rate), percent(success.rate)
+        performance = count(success.performance) if success.rate else ABSENT
+        rows.append([label, *map(count, evaluations), *rates, performance])
+    header = ["Prob.", "Best", "Median", "Worst", "Mean", "Std"]
+    header += ["Feasible rate", "Success rate", "Success performance"]
+    yield Table(
+        f"{run_sets[0].case.suite}-success",
+        "FES to reach a feasible error of at most 0.0001, feasible rate, success rate and success "
+        "performance.",
+        header,
+        rows,
+        note=with_shortfall("Best to Std are over the successful runs.", run_sets),
+    )
+
+
+def _violation_tables(run_sets: Sequence[RunSet]) -> Iterator[Table]:
+    """Table the summed violations of the problems on which some run ends infeasible."""
     for group in by_dimension(run_sets):
         rows = []
         for run_set in (run_sets[i] for i in group.members):
@@ -177,18 +183,7 @@ def summed_violations(run_sets: Sequence[RunSet]) -> Iterator[Table]:
             )
 
 
-def timing_records(run_sets: Sequence[RunSet]) -> Iterator[Record]:
-    for group in by_dimension(run_sets):
-        if runs := [run for i in group.members for run in run_sets[i].runs]:
-            seconds, evaluations = sum(r.seconds for r in runs), sum(r.evaluations for r in runs)
-            yield {
-                "dim": group.dim,
-                "runs": len(runs),
-                "seconds_per_evaluation": seconds / evaluations,
-            }
-
-
-def timing_table(run_sets: Sequence[RunSet]) -> Iterator[Table]:
+def _timing_tables(run_sets: Sequence[RunSet]) -> Iterator[Table]:
     rows = [
         [str(record["dim"]), count(record["runs"]), f"{record['seconds_per_evaluation']:.2e}"]
         for record in timing_records(run_sets)
@@ -199,48 +194,13 @@ def timing_table(run_sets: Sequence[RunSet]) -> Iterator[Table]:
         yield Table(key, "Time per evaluation.", header, rows, note=note)
 
 
-def summary_record(run_set: RunSet, checkpoint: int = -1) -> Record:
-    summary = run_set.summary(checkpoint)
-    return {
-        "problem": run_set.case.problem,
-        "dim": run_set.case.dim,
-        "checkpoint": run_set.case.checkpoints[checkpoint],
-        "runs": run_set.size,
-        "planned_runs": run_set.case.runs,
-        "quantity": "error" if run_set.case.error_targets else "f",
-        "best": summary.best.value,
-        "median": summary.median_value,
-        "worst": summary.worst.value,
-        "mean": summary.mean,
-        "std": summary.std,
-        "best_violated": summary.best.violated,
-        "median_violated": summary.median.violated,
-        "worst_violated": summary.worst.violated,
-        **{f"c{band}": n for band, n in enumerate(summary.median.bands, 1)},
-        "median_violation": summary.median.violation,
-        "feasible_rate": summary.feasible_rate,
-        "vio": summary.vio,
+def competition_tables(presentation: Presentation, run_sets: Sequence[RunSet]) -> list[Table]:
+    """Make the tables that a competition asks for."""
+    makers: dict[TableKind, Callable[[Sequence[RunSet]], Iterable[Table]]] = {
+        "final errors": _final_tables,
+        "checkpoints": partial(_checkpoint_tables, presentation),
+        "success": _success_tables,
+        "summed violations": _violation_tables,
+        "timing": _timing_tables,
     }
-
-
-def usage_record(run_set: RunSet, checkpoint: int = -1) -> Record:
-    """The evaluations that the runs had made by a checkpoint."""
-    used = [min(run.evaluations, run_set.case.checkpoints[checkpoint]) for run in run_set.runs]
-    return {
-        "min_evaluations": min(used, default=None),
-        "mean_evaluations": mean(used),
-        "max_evaluations": max(used, default=None),
-    }
-
-
-def success_record(run_set: RunSet) -> Record:
-    success = run_set.success()
-    return {
-        "problem": run_set.case.problem,
-        "dim": run_set.case.dim,
-        "runs": len(run_set.runs),
-        **dict(zip(success._fields[:5], success[:5], strict=True)),
-        "feasible_rate": run_set.summary().feasible_rate,
-        "success_rate": success.rate,
-        "success_performance": success.performance,
-    }
+    return [table for kind in presentation.tables for table in makers[kind](run_sets)]
