@@ -3,7 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 DEMO := results/demo
 COMPILED := setup.py pyproject.toml $(wildcard data/*.npz) \
-            $(addprefix tools/,native_build.py toolchain.py exports.py embedded_tables.py maths_tables.py) \
+            $(addprefix tools/,native_build.py toolchain.py c_headers.py code_paths.py exports.py \
+                               forwarders.py embedded_tables.py maths_tables.py) \
             $(shell find csrc cec_native -name '*.pyx' -o -name '*.px[di]' -o -path 'csrc/*' -type f)
 
 # The tests start hundreds of Pythons, which would each compile what they import.

@@ -7,6 +7,7 @@ import re
 import shutil
 import sys
 import sysconfig
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
@@ -28,6 +29,13 @@ GENERATED = f"build/cython-{version('Cython')}-numpy-{numpy.__version__}"
 FOR_WINDOWS = sysconfig.get_platform().startswith("win")
 
 
+def pkg_config_for_windows(text: bytes) -> bytes:
+    """Each DLL stands alone there, and the library's name is cec."""
+    text = text.replace(b"-lcec_compat -lcec_native", b"-lcec_compat")
+    text = text.replace(b"-lcec_native", b"-lcec")
+    return re.sub(rb" -Wl,-rpath\S+| -lm\b|Libs.private.*\n", b"", text)
+
+
 def install(source: Path, target: Path) -> None:
     """Replace by renaming, since a running program may have the old library mapped."""
     target.parent.mkdir(parents=True, exist_ok=True)
@@ -35,7 +43,7 @@ def install(source: Path, target: Path) -> None:
     if source.is_relative_to("csrc"):
         text = source.read_bytes().replace(b"@VERSION@", VERSION.encode())
         if FOR_WINDOWS and source.suffix == ".pc":
-            text = re.sub(rb" -Wl,-rpath\S+| -lm\b|Libs.private.*\n", b"", text)
+            text = pkg_config_for_windows(text)
         staged.write_bytes(text)
     else:
         shutil.copy(source, staged)
@@ -47,30 +55,37 @@ def unit_of(extension: Extension) -> Unit:
     folders = [sysconfig.get_path("include"), sysconfig.get_path("platinclude")]
     flags = [*words_in("CPPFLAGS"), *(f"-I{folder}" for folder in (*folders, numpy.get_include()))]
     flags += ["-DNDEBUG", "-fwrapv", "-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION"]
-    flags += ["-DMS_WIN64", "-DCEC_BUILDING"] * FOR_WINDOWS
-    return Unit(Path(extension.sources[0]), sys.implementation.cache_tag, tuple(flags), False)
+    if FOR_WINDOWS:
+        flags += ["-DMS_WIN64", "-DCEC_BUILDING"]
+    source = Path(extension.sources[0])
+    return Unit(source, sys.implementation.cache_tag, tuple(flags), is_ours=False)
 
 
 class BuildWithLibraries(build_ext):
     def get_ext_filename(self, name: str) -> str:
-        if FOR_WINDOWS:  # which need not be this system
+        if FOR_WINDOWS:  # The build itself may run on another system.
             return f"{Path(*name.split('.'))}.pyd"
         return str(super().get_ext_filename(name))
 
     def build_extensions(self) -> None:
         toolchain = Toolchain()
-        self.library = Build(toolchain)
-        objects = self.library.compile_with_library(list(map(unit_of, self.extensions)))
-        for extension, compiled in zip(self.extensions, objects, strict=True):
-            target = Path(self.get_ext_fullpath(extension.name))
+        build = Build(toolchain)
+        # Cython and its output take long on one core, so the libraries are built meanwhile.
+        with ThreadPoolExecutor(1) as pool:
+            libraries = pool.submit(build.libraries)
+            translated = cythonize(self.extensions, build_dir=GENERATED, language_level=3)
+            objects = {module.name: build.compile(unit_of(module)) for module in translated}
+            self.shipped_libraries = libraries.result()
+        for name, compiled in objects.items():
+            target = Path(self.get_ext_fullpath(name))
             target.parent.mkdir(parents=True, exist_ok=True)
-            archives = [self.library.static_library()] if extension.name == CORE else []
-            toolchain.extension(target, [compiled, *archives])
+            library = build.inputs_of_extension() if name == CORE else []
+            toolchain.extension(target, [compiled, *library])
 
     def run(self) -> None:
         super().run()
         package = Path(self.get_ext_fullpath(CORE)).parent
-        for library in self.library.libraries():
+        for library in self.shipped_libraries:
             install(library, package / "lib" / library.name)
         install(Path("csrc/compat/entry_points.h"), package / "mex/entry_points.h")
         for folder, destination in INSTALLED.items():
@@ -89,6 +104,6 @@ setup(
     packages=find_packages(include=["cec_native", "cec_native.*"]),
     package_data={"": [f"**/{pattern}" for pattern in shipped]},
     include_package_data=False,
-    ext_modules=cythonize(extensions, build_dir=GENERATED, language_level=3),
+    ext_modules=extensions,
     cmdclass={"build_ext": BuildWithLibraries},
 )

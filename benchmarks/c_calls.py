@@ -69,7 +69,9 @@ def drop_in_job(folder: Path, p: cec.Problem, x: Floats, mode: str) -> Job:
 
 def batch_job(folder: Path, p: cec.Problem, x: Floats, mode: str) -> Job | None:
     """Through cec.h. None if that build lacks the problem."""
-    library, handle = private_copy(folder / "libcec.so", ""), ctypes.c_void_p()
+    # In an earlier release, libcec.so is the library itself.
+    path = next(filter(Path.exists, (folder / "libcec_native.so", folder / "libcec.so")))
+    library, handle = private_copy(path, ""), ctypes.c_void_p()
     options = (ctypes.c_int * 16)(mode == "fast")
     if library.cec_problem_create(ctypes.byref(handle), p.id.encode(), p.dim, options, None):
         return None

@@ -23,7 +23,7 @@ from .evaluation import Evaluation
 cnp.import_array()
 
 
-# The extension holds its own copy of the library, and may use what cec.h does not export.
+# These are not in cec.h. tools/forwarders.py lists the private functions that we may call.
 cdef extern from "engine/run.h" nogil:
     enum: CEC_MAX_DIM
 

@@ -1,4 +1,4 @@
-"""Calling the C library from compiled code: C, C++, Cython, Numba and ctypes."""
+"""These functions help to call the C library from C, C++, Cython, Numba and ctypes."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _SIGNATURE = ctypes.CFUNCTYPE(
 
 
 def get_include() -> str:
-    """The folder that holds ``cec.h`` and ``cec_compat.h``.
+    """Return the folder that holds ``cec.h`` and ``cec_compat.h``.
 
     >>> Path(get_include(), "cec.h").is_file()
     True
@@ -26,23 +26,23 @@ def get_include() -> str:
 
 
 def get_library_dir() -> str:
-    """The folder that holds ``libcec``, ``libcec_compat`` and ``fcnsuite.so``, or their DLLs."""
+    """Return the folder that holds the C library, the drop-in library and ``fcnsuite.so``."""
     return str(_PACKAGE / "lib")
 
 
 def link_flags(*, compat: bool = False, static: bool = False) -> list[str]:
-    """The compiler's arguments that link ``libcec``, or with ``compat`` the drop-in library.
+    """Return the compiler's arguments that link the C library, or with ``compat`` the drop-in.
 
     What is linked with them finds the library by itself when it runs, except on Windows. There
     the DLL must be beside the program, or its folder on the PATH.
     """
-    from ._system import flags_to_link  # only now, since importing the package must be quick
+    from ._system import flags_to_link  # Imported here to keep the package's import quick.
 
     return flags_to_link(_PACKAGE / "lib", "cec_compat" if compat else "cec", static)
 
 
 def function_pointer(problem: Problem) -> Any:
-    """A ctypes pointer to the C function ``cec_evaluate``, which Numba can call too.
+    """Return a ctypes pointer to the C function ``cec_evaluate``, which Numba can call too.
 
     Call it as ``evaluate(handle, n, x, f, g, h)``, where ``handle`` is its attribute of that name
     and the last four are the addresses of C-contiguous float64 arrays with a point a row. Pass 0

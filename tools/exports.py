@@ -1,11 +1,11 @@
-"""What each shared library exports. The headers are the list."""
+"""Lists what each shared library exports, by reading the public headers."""
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
-HEADERS = Path(__file__).resolve().parent.parent / "csrc/include"
+from c_headers import SOURCE, prototypes
+
 # How Microsoft's compiler and then GCC end the C++ name of each kind of entry point.
 _ENDINGS = {
     "function": ("PEAN000HHHH@Z", "PdS_S_S_iiii"),
@@ -25,19 +25,14 @@ class Exports(NamedTuple):
         return "\n".join(["EXPORTS", *self.on_windows, *self.names, ""])
 
 
-def _header(name: str) -> str:
-    return (HEADERS / name).read_text(encoding="utf-8")
-
-
-def library() -> Exports:
-    header = re.sub(r"/\*.*?\*/|typedef int .*?;", "", _header("cec.h"), flags=re.S)
+def library(*private_names: str) -> Exports:
     # The MEX functions link these. They have numbers and no names, since they are not public.
     for_mex = ["cec_options_from_environment @1 NONAME", "cec_problem_create_here @2 NONAME"]
-    return Exports(sorted(set(re.findall(r"(cec_\w+)\(", header))), for_mex)
+    return Exports([*sorted(prototypes("include/cec.h")), *private_names], for_mex)
 
 
 def _entry_points() -> Iterator[tuple[str, str]]:
-    header = _header("cec_compat.h")
+    header = (SOURCE / "include/cec_compat.h").read_text(encoding="utf-8")
     for kind, names in re.findall(r"^(?: \* )?cec_compat_(\w+) ([\w\s,]+);", header, re.M):
         yield from ((name, kind) for name in re.findall(r"\w+", names))
     yield from ((name, name) for name in re.findall(r"^void (\w+)\(", header, re.M))

@@ -1,4 +1,4 @@
-"""Build libcec and libcec_compat with nothing but a C compiler.
+"""Builds the C libraries with nothing but a C compiler.
 
 setup.py uses this, and so do the tests that need sanitizers or another compiler. With
 CEC_NATIVE_STRICT=1, as with --strict, warnings are errors.
@@ -13,13 +13,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+import code_paths
 import embedded_tables
 import exports
+import forwarders
 import maths_tables
+from c_headers import INCLUDE_FOLDERS, SOURCE, with_included_headers
+from code_paths import SCALAR, VECTOR_SETS
 from toolchain import Toolchain, run
 
-ROOT = Path(__file__).resolve().parent.parent
-SOURCE = ROOT / "csrc"
+ROOT = SOURCE.parent
 
 # These follow the user's flags and so override them: bit for bit depends on the first five.
 # A compiler that knows pow may turn pow(x, 0.5) into sqrt(x), which is not always the same double,
@@ -29,42 +32,26 @@ REQUIRED_FLAGS = [
     *("-fno-builtin-cos", "-fno-math-errno", "-std=c11"),
     *("-D_POSIX_C_SOURCE=200809L", "-DCEC_BUILDING", "-fvisibility=hidden"),
 ]
-COMMON_FLAGS = ["-fPIC", f"-I{SOURCE}", f"-I{SOURCE / 'include'}"]
+COMMON_FLAGS = ["-fPIC", *(f"-I{folder}" for folder in INCLUDE_FOLDERS)]
 STRICT_FLAGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wno-unused-parameter", "-Werror"]
 
 
-class InstructionSet(NamedTuple):
-    name: str
-    width: int
-    flags: tuple[str, ...] = ()
-    condition: str = "1"
-
-
-SCALAR = InstructionSet("scalar", 1)
-VECTOR_SETS = (
-    InstructionSet("baseline", 2, (), "__GNUC__ && (__x86_64__ || __aarch64__)"),
-    InstructionSet("avx2", 4, ("-mavx2", "-mfma"), "__GNUC__ && __x86_64__ && __AVX2__"),
-)
-
-
 class Unit(NamedTuple):
+    """One compilation of one C file."""
+
     source: Path
     variant: str = ""
+    """A name that tells several compilations of the same file apart."""
     flags: tuple[str, ...] = ()
     is_ours: bool = True
-    """Not so for what Cython writes, which gets neither our flags nor our warnings."""
-
-
-def variants(isa: InstructionSet) -> Iterator[tuple[str, str, bool]]:
-    """Name, kind of maths, one point. csrc/engine/variants.h declares the same."""
-    for maths in ("exact", "fast", "rounded")[: 2 + (isa.name == "avx2")]:
-        yield f"{isa.name}_{maths}", maths, isa is SCALAR
-        if isa is not SCALAR and maths != "exact":
-            yield f"{isa.name}_{maths}_point", maths, True
+    """False for what Cython writes, which gets neither our flags nor our warnings."""
 
 
 class Build:
-    """Compiles into one folder, and only what has changed since the last time."""
+    """Compiles into one folder, and only what has changed since the last time.
+
+    `without` names instruction sets to leave out.
+    """
 
     def __init__(
         self, toolchain: Toolchain, folder: Path | None = None, without: Sequence[str] = ()
@@ -72,95 +59,139 @@ class Build:
         self.toolchain = toolchain
         candidates = [isa for isa in VECTOR_SETS if isa.name not in without]
         self.vector_sets = [isa for isa in candidates if toolchain.holds(isa.condition, isa.flags)]
-        self._headers = b"".join(path.read_bytes() for path in sorted(SOURCE.rglob("*.h")))
         self._system = "windows" if toolchain.for_windows else "posix"
         self._flags = [*REQUIRED_FLAGS, *(f"-DCEC_WITH_{s.name.upper()}" for s in self.vector_sets)]
         if not (toolchain.for_windows or toolchain.for_macos):
             self._flags.append("-fno-plt")
         if os.environ.get("CEC_NATIVE_STRICT"):
             self._flags += STRICT_FLAGS
-        # So the builds for several Pythons share the library.
+        # The folder's name depends only on these, so builds for several Pythons share the library.
         settings = [Path(toolchain.compiler[0]).name, *toolchain.compiler[1:], *toolchain.flags]
         key = hashlib.sha256(repr([settings, "-Werror" in self._flags]).encode()).hexdigest()
         self.folder = folder or ROOT / "build" / f"libcec-{key[:8]}"
-        self.folder.mkdir(parents=True, exist_ok=True)
+        (self.folder / "generated").mkdir(parents=True, exist_ok=True)
 
-    def _library_units(self) -> Iterator[Unit]:
-        for isa in (*reversed(self.vector_sets), SCALAR):
-            flags = (*isa.flags, f"-DCEC_WIDTH={isa.width}")
-            for name, maths, one_point in variants(isa):
-                mode = [
-                    f"-DCEC_{kind.upper()}_MATHS={maths == kind:d}" for kind in ("fast", "rounded")
-                ]
-                mode.append(f"-DCEC_ONE_POINT={one_point:d}")
-                for source in sorted(SOURCE.rglob("formulas.c")):
-                    yield Unit(source, name, (*flags, *mode))
-            yield Unit(SOURCE / "lanes/multiply.c", isa.name, flags)
-            if isa.name == "avx2":
-                yield Unit(SOURCE / "lanes/rounded_maths.c", isa.name, flags)
-            if isa is not SCALAR:
-                yield Unit(SOURCE / "lanes/batch.c", isa.name, (*flags, "-DCEC_ONE_POINT=0"))
-        tables = self.folder / "tables.c"
-        tables.write_text(embedded_tables.source() + maths_tables.source())
-        for pattern in ("engine/*.c", "composite/prepare.c", "suites/*/suite.c"):
-            yield from map(Unit, sorted(SOURCE.glob(pattern)))
-        yield Unit(SOURCE / f"system/{self._system}.c")
-        yield Unit(tables)
+    # ---- Compiling ----
 
-    def _compile(self, unit: Unit) -> Path:
+    def compile(self, unit: Unit) -> Path:
+        """Return the unit's object. It is made anew if its command, source or headers changed."""
         flags = [*self._flags, f"-DCEC_VARIANT={unit.variant}"] if unit.is_ours else []
         command = [*self.toolchain.compiler, *self.toolchain.flags, *flags, *unit.flags]
         command += [*COMMON_FLAGS, "-c", str(unit.source)]
         name = "_".join(filter(None, (unit.source.parent.name, unit.source.stem, unit.variant)))
         target, stamp = self.folder / f"{name}.o", self.folder / f"{name}.stamp"
-        inputs = hashlib.sha256(repr(command).encode() + self._headers + unit.source.read_bytes())
+        inputs = hashlib.sha256(repr(command).encode())
+        for file in with_included_headers(unit.source):
+            inputs.update(file.read_bytes())
         if not (target.exists() and stamp.exists() and stamp.read_text() == inputs.hexdigest()):
+            stamp.unlink(missing_ok=True)
             run([*command, "-o", target])
             stamp.write_text(inputs.hexdigest())
         return target
 
-    def compile_all(self, units: Sequence[Unit]) -> list[Path]:
+    def _compile_all(self, units: Sequence[Unit]) -> list[Path]:
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            return list(pool.map(self._compile, units))
+            return list(pool.map(self.compile, units))
 
-    def compile_with_library(self, units: Sequence[Unit]) -> list[Path]:
-        """Objects for the units, which are large, while the other cores compile the library."""
-        return self.compile_all([*units, *self._units])[: len(units)]
+    def _generated(self, name: str, text: str) -> Path:
+        path = self.folder / "generated" / name
+        path.write_text(text, encoding="utf-8")
+        return path
 
-    @cached_property
-    def _units(self) -> list[Unit]:
-        return list(self._library_units())
+    def _library_units(self) -> Iterator[Unit]:
+        instruction_sets = [*self.vector_sets, SCALAR]
+        all_formulas = code_paths.all_formulas(instruction_sets)
+        for formulas in all_formulas:
+            for build in formulas.builds:
+                yield Unit(formulas.source, build.name, build.compiler_flags)
+        for isa in instruction_sets:
+            flags = isa.compiler_flags
+            yield Unit(SOURCE / "lanes/multiply.c", isa.name, flags)
+            if isa.has_shortcut:
+                yield Unit(SOURCE / "lanes/rounded_maths.c", isa.name, flags)
+            if isa is not SCALAR:
+                yield Unit(SOURCE / "lanes/batch.c", isa.name, (*flags, "-DCEC_ONE_POINT=0"))
+        yield Unit(self._generated("numbers.c", embedded_tables.source()))
+        yield Unit(self._generated("maths.c", maths_tables.source()))
+        tables = code_paths.tables_source(instruction_sets, all_formulas)
+        yield Unit(self._generated("code_paths.c", tables))
+        for pattern in ("engine/*.c", "composite/prepare.c", "suites/*/suite.c"):
+            yield from map(Unit, sorted(SOURCE.glob(pattern)))
+        yield Unit(SOURCE / f"system/{self._system}.c")
 
     @cached_property
     def _library_objects(self) -> list[Path]:
-        return self.compile_all(self._units)
+        return self._compile_all(list(self._library_units()))
 
     @cached_property
-    def _compat_objects(self) -> list[Path]:
-        sources = [
-            *sorted(SOURCE.glob("compat/*.c")),
-            SOURCE / f"system/{self._system}_recording.c",
-        ]
-        return [*self.compile_all(list(map(Unit, sources))), *self._library_objects]
+    def _drop_in_objects(self) -> list[Path]:
+        sources = sorted(SOURCE.glob("compat/*.c"))
+        sources.append(SOURCE / f"system/{self._system}_recording.c")
+        if self.toolchain.for_macos:
+            sources.append(SOURCE / "system/macos_stay_loaded.c")
+        return self._compile_all([Unit(source) for source in sources])
 
+    @cached_property
+    def _forwarders(self) -> Path:
+        return self.compile(Unit(self._generated("forwarders.c", forwarders.forwarders_source())))
+
+    # ---- Linking ----
+
+    @cached_property
     def static_library(self) -> Path:
         return self.toolchain.archive(self.folder / "libcec.a", self._library_objects)
 
-    def static_compat_library(self) -> Path:
-        return self.toolchain.archive(self.folder / "libcec_compat.a", self._compat_objects)
+    @cached_property
+    def static_drop_in(self) -> Path:
+        """The drop-in's own objects. A program names `static_library` after it."""
+        return self.toolchain.archive(self.folder / "libcec_compat.a", self._drop_in_objects)
+
+    @cached_property
+    def _shared_library(self) -> Path:
+        table = self.compile(Unit(self._generated("interface.c", forwarders.table_source())))
+        target = self.folder / f"libcec_native{self.toolchain.suffix}"
+        exported = exports.library(forwarders.table_name())
+        self.toolchain.library(target, [*self._library_objects, table], exported)
+        return target
+
+    def inputs_of_extension(self) -> list[Path]:
+        """Return what the Python extension links in order to call the library."""
+        if self.toolchain.for_windows:
+            return [self.static_library]
+        return [self._forwarders, self._shared_library]
 
     def libraries(self) -> list[Path]:
-        """Every library that the package ships. Each stands alone."""
-        link, suffix = self.toolchain.library, self.toolchain.suffix
-        if self.toolchain.for_windows:
-            # An archive there would suit only the toolchain that made it.
-            prefix, renamed, made = "", "fcnsuite.dll", []
-        else:
-            prefix, renamed = "lib", "fcnsuite.so"
-            made = [self.static_library(), self.static_compat_library()]
-        made += link(self.folder / f"{prefix}cec{suffix}", self._library_objects, exports.library())
-        for name in (f"{prefix}cec_compat{suffix}", renamed):
-            made += link(self.folder / name, self._compat_objects, exports.drop_in())
+        """Link and return every library that the package ships."""
+        return self._windows_libraries() if self.toolchain.for_windows else self._posix_libraries()
+
+    def _posix_libraries(self) -> list[Path]:
+        link, folder, suffix = self.toolchain.library, self.folder, self.toolchain.suffix
+        made = [self._shared_library, self.static_library, self.static_drop_in]
+        forwarding = [self._forwarders, self._shared_library]
+        # A wheel cannot hold a symbolic link, so the former name is a small library.
+        made += link(folder / f"libcec{suffix}", forwarding, exports.library())
+        system = self.compile(Unit(SOURCE / "system/posix.c"))
+        inputs = [*self._drop_in_objects, system, *forwarding]
+        made += link(folder / f"libcec_compat{suffix}", inputs, exports.drop_in())
+        # Users copy this one alone, in place of the organisers' file.
+        inputs = [*self._drop_in_objects, *self._library_objects]
+        made += link(folder / "fcnsuite.so", inputs, exports.drop_in())
+        if not self.toolchain.for_macos:
+            made.append(folder / "libcec_native.a")
+            script = "/* A linker script, so that -lcec_native works with -static. */\n"
+            made[-1].write_text(f"{script}INPUT(libcec.a)\n")
+        return made
+
+    def _windows_libraries(self) -> list[Path]:
+        """Each DLL stands alone, since users copy just the one they link beside their program.
+
+        There are no archives, since one would suit only the toolchain that made it.
+        """
+        link = self.toolchain.library
+        made = link(self.folder / "cec.dll", self._library_objects, exports.library())
+        inputs = [*self._drop_in_objects, *self._library_objects]
+        for name in ("cec_compat.dll", "fcnsuite.dll"):
+            made += link(self.folder / name, inputs, exports.drop_in())
         return made
 
 

@@ -106,8 +106,17 @@ class Toolchain:
             inputs = [*inputs, "-lm", "-lpthread"]
         run([*self.linker, *self.flags, *words_in("LDFLAGS"), *options, *inputs, "-o", target])
 
+    def _search_path(self, inputs: Sequence[Path], folder: str) -> list[Word]:
+        """Return the options by which a binary finds our shared library, relative to itself."""
+        if not any(file.suffix == self.suffix for file in inputs):
+            return []
+        if self.for_macos:
+            return [f"-Wl,-rpath,@loader_path{folder}"]
+        # The older kind of entry comes before LD_LIBRARY_PATH, which may name another release.
+        return [f"-Wl,-rpath,$ORIGIN{folder}", "-Wl,--disable-new-dtags"]
+
     def library(self, target: Path, inputs: Sequence[Path], exports: Exports) -> list[Path]:
-        """A shared library, and on Windows its import library."""
+        """Link a shared library. Return it, and on Windows its import library too."""
         made = [target]
         if self.for_windows:
             made.append(target.with_suffix(".lib"))
@@ -119,22 +128,23 @@ class Toolchain:
             options = [f"-Wl,-soname,{target.name}", "-Wl,-Bsymbolic", "-Wl,-z,noexecstack"]
             # The drop-in keeps its problems, so a program that reopens it must find them again.
             options += ["-Wl,-z,nodelete"]
-            options += _only(target, f"global: {'; '.join(exports.names)}; local: *;")
-        self._link(target, inputs, ["-shared", *options])
+            options += _version_script(target, f"global: {'; '.join(exports.names)}; local: *;")
+        self._link(target, inputs, ["-shared", *options, *self._search_path(inputs, "")])
         return made
 
     def extension(self, target: Path, inputs: Sequence[Path]) -> None:
-        """A Python extension. What it holds of libcec stays its own."""
+        """Link a Python extension. One that uses our shared library finds it in the folder lib."""
         words: list[Word] = [*inputs]
         if self.for_windows:
             options: list[Word] = ["-shared"]
-            words += [f"-L{Path(sys.base_prefix, 'libs')}"] * (os.name == "nt")
-            words += [f"-lpython3{sys.version_info.minor}"]
+            if os.name == "nt":
+                words.append(f"-L{Path(sys.base_prefix, 'libs')}")
+            words.append(f"-lpython3{sys.version_info.minor}")
         elif self.for_macos:
             options = ["-bundle", "-undefined", "dynamic_lookup"]
         else:
-            options = ["-shared", *_only(inputs[0], "local: cec_*;")]
-        self._link(target, words, options)
+            options = ["-shared", *_version_script(inputs[0], "local: cec_*;")]
+        self._link(target, words, [*options, *self._search_path(inputs, "/lib")])
 
 
 def _written(path: Path, text: str) -> Path:
@@ -142,6 +152,6 @@ def _written(path: Path, text: str) -> Path:
     return path
 
 
-def _only(beside: Path, rules: str) -> list[Word]:
+def _version_script(beside: Path, rules: str) -> list[Word]:
     script = _written(beside.with_suffix(".map"), f"{{ {rules} }};\n")
     return ["-Xlinker", "--version-script", "-Xlinker", script]

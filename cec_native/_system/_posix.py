@@ -232,12 +232,15 @@ def library_name(stem: str) -> str:
 
 
 def flags_to_link(folder: Path, stem: str, static: bool) -> list[str]:
+    """Return the flags that link `cec` or `cec_compat`. The second needs the first."""
     if static:
-        return [f"{folder}/lib{stem}.a", "-lm", "-lpthread"]
+        archives = [f"{folder}/lib{name}.a" for name in dict.fromkeys([stem, "cec"])]
+        return [*archives, "-lm", "-lpthread"]
+    libraries = ["-lcec_native"] if stem == "cec" else [f"-l{stem}", "-lcec_native"]
     rpath = [f"-Wl,-rpath,{folder}"]
     if "," in str(folder):  # at which -Wl splits its argument
         rpath = ["-Xlinker", "-rpath", "-Xlinker", str(folder)]
-    return [f"-L{folder}", *rpath, f"-l{stem}", "-lm"]
+    return [f"-L{folder}", *rpath, *libraries, "-lm"]
 
 
 def library_environment(folder: Path) -> dict[str, str]:

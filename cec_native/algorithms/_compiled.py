@@ -19,7 +19,9 @@ from .._core import Run, lend_run, version
 from .._system import HOW_TO_EXPORT, library_name, open_library, seed_other_c_libraries
 from ..native import get_library_dir
 
-_LIBCEC = Path(get_library_dir(), library_name("cec"))
+_LIBRARY_FOLDER = Path(get_library_dir())
+# The second is the library's former name, and its only name on Windows.
+_OUR_LIBRARIES = [_LIBRARY_FOLDER / library_name(stem) for stem in ("cec_native", "cec")]
 _RUN_FINISHED = 1
 _LARGEST = 2**30
 
@@ -90,21 +92,26 @@ def _seed_of(rng: np.random.Generator) -> int:
 @cache
 def _address(path: Path, content: bytes, symbol: str) -> int:
     # Ours goes first, so that it serves a library that was linked elsewhere, or not at all.
-    ours = ctypes.CDLL(str(_LIBCEC), ctypes.RTLD_GLOBAL)
+    ours = [ctypes.CDLL(str(file), ctypes.RTLD_GLOBAL) for file in _OUR_LIBRARIES if file.exists()]
     library = _load(path, content)
+
+    def own_address(name: str) -> int:
+        """The loader's search goes on into our library and the C library, so leave those out."""
+        found = _pointer(getattr(library, name, None))
+        return 0 if found in (_pointer(getattr(other, name, None)) for other in ours) else found
+
     built_for = version
     if hasattr(library, "cec_built_for"):
         built_for = ctypes.string_at(_pointer(library.cec_built_for)).decode(errors="replace")
-    elif _pointer(getattr(library, "cec_version", ours.cec_version)) != _pointer(ours.cec_version):
+    elif own_address("cec_version"):
         built_for = "of an earlier release"
     if built_for != version:
         raise ImportError(
             f"{path.name} was built for cec-native {built_for[:30]}, and this is {version}; "
             "build it again with $(cec-native config --cflags --libs)"
         )
-    # The search goes on into the C library, which has many plain names.
-    address = _pointer(getattr(library, symbol, None))
-    if not address or address == _pointer(getattr(ours, symbol, None)):
+    address = own_address(symbol)
+    if not address:
         raise ImportError(
             f"{path.name} exports no function {symbol!r}. {HOW_TO_EXPORT}, and "
             'in C++ it must be extern "C"'
@@ -126,7 +133,7 @@ def _load(path: Path, content: bytes) -> ctypes.CDLL:
             file.write_bytes(content)
         _loaded.add(path)
         try:
-            return open_library(file, _LIBCEC.parent)
+            return open_library(file, _LIBRARY_FOLDER)
         except OSError as error:
             lacking = re.search("symbol: cec_|lacks a function", str(error)) is not None
             hint = "; it may be built for a later cec-native" * lacking

@@ -10,7 +10,7 @@ from ._printing import print_json
 
 _FLAGS = {
     "cflags": "the flags that find the headers, and the stand-ins for the organisers' files",
-    "libs": "the flags that link libcec",
+    "libs": "the flags that link the C library",
     "compat-libs": "the flags that link the drop-in library, libcec_compat",
 }
 _FOLDERS = {

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from .._text import printable
+from .._formatting import printable
 from ..native import get_library_dir
 
 # The folder goes through the environment, so that its name is never read as code.

@@ -74,4 +74,5 @@ FORMULA(planned) {
 
 KERNEL(planned, planned)
 
+BUILDS(scalar, baseline, avx2)
 KERNEL_TABLE(composite) = {KERNEL_ENTRY(planned, ELEMENTARY)};

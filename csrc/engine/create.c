@@ -113,15 +113,20 @@ static bool tabulate_indices(cec_builder *b) {
     return true;
 }
 
+/* Formulas with no build for the chosen code path take the next path that they have. */
 static void choose_kernels(cec_builder *b) {
-    const cec_kernel *const *builds = b->suite->kernels;
+    while (!b->suite->kernels[b->path - cec_code_paths].point[CEC_LIBRARY]) b->path++;
+    const cec_kernel_tables *tables = &b->suite->kernels[b->path - cec_code_paths];
     const int i = b->suite->has_one_kernel ? 0 : b->number - 1;
-    enum { SHORTCUT = 2 };
-    const int kind = builds[0][i].arithmetic || b->options.mode == CEC_FAST ? CEC_FAST
-                     : cec_shortcut_obstacle(b->path->name)                 ? CEC_EXACT
-                                                                            : SHORTCUT;
-    b->problem->point = builds[b->path->point[kind]][i].point;
-    b->problem->batch = builds[b->path->batch[kind]][i].batch;
+    cec_maths maths = CEC_LIBRARY;
+    if (b->options.mode == CEC_FAST || tables->point[CEC_LIBRARY][i].arithmetic)
+        maths = CEC_POLYNOMIALS;
+    else if (!cec_shortcut_obstacle(b->path->name))
+        maths = CEC_SHORTCUT;
+    b->problem->point = tables->point[maths][i].point;
+    b->problem->batch = tables->batch[maths] ? tables->batch[maths][i].batch : NULL;
+    b->problem->code_path = b->path->name;
+    b->problem->width = b->path->width;
 }
 
 static bool build(cec_builder *b) {
@@ -130,10 +135,8 @@ static bool build(cec_builder *b) {
     cec_problem *problem = b->problem = cec_problem_blank(b->dim, info->n_ineq, info->n_eq);
     if (!problem) return FAIL(b, CEC_ERROR_MEMORY, "out of memory");
     problem->info = info;
-    problem->code_path = b->path->name;
     problem->mode = b->options.mode;
     problem->revision = b->options.revision;
-    problem->width = b->path->width;
     choose_kernels(b);
     problem->checksum = CEC_EMPTY_CHECKSUM;
     cec_seed_instance(b);

@@ -1,4 +1,5 @@
-/* The inside of a problem, for the engine and for what we link to it statically. */
+/* The inside of a problem, for the engine, the extension and the drop-in. MEX files of earlier
+ * releases hand this structure to the recorder, so its layout must stay. */
 #ifndef CEC_PROBLEM_H
 #define CEC_PROBLEM_H
 

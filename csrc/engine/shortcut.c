@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "engine/code_path.h"
 #include "engine/problem.h"
 #include "system/system.h"
 
@@ -28,12 +29,18 @@ static bool calls_glibc(void) {
            pow(x[4], 0.5) == 0x1.ad47bbf125138p+3;
 }
 
+static bool has_shortcut(const char *code_path) {
+    for (const cec_code_path_row *path = cec_code_paths; path->name; path++)
+        if (!strcmp(path->name, code_path)) return path->has_shortcut;
+    return false;
+}
+
 const char *cec_shortcut_obstacle(const char *code_path) {
     char buffer[CEC_TEXT_SIZE];
     const char *wanted = cec_getenv("CEC_NATIVE_SHORTCUT", buffer);
     if (*wanted && strcmp(wanted, "on") && strcmp(wanted, "1"))
         return "CEC_NATIVE_SHORTCUT turns it off";
-    if (strcmp(code_path, "avx2")) return "it needs the avx2 code path";
+    if (!has_shortcut(code_path)) return "it needs the avx2 code path";
     if (!has_checked_version()) return "it needs glibc 2.29 to 2.42";
     return calls_glibc() ? NULL : "the elementary functions in use are not glibc's";
 }

@@ -2,8 +2,8 @@
 #ifndef CEC_SUITE_H
 #define CEC_SUITE_H
 
+#include "engine/code_path.h"
 #include "engine/problem.h"
-#include "engine/variants.h"
 
 typedef struct cec_entry {
     cec_info info;
@@ -32,7 +32,7 @@ typedef struct cec_suite {
     int switches;       /* each number has 2^switches entries, with names such as F3_110 */
     const cec_entry *entries;
     size_t count;
-    const cec_kernel *kernels[CEC_VARIANT_COUNT];
+    const cec_kernel_tables *kernels; /* one for each code path */
     bool has_one_kernel;           /* for all its problems */
     cec_revision earlier_revision; /* CEC_CURRENT if it has none */
     const char *data_folder; /* the organisers' name for it, or NULL if they have none */

@@ -1,5 +1,5 @@
-/* Turns formulas into kernels. A file of formulas is compiled once for each variant that
- * tools/native_build.py lists, and includes this header first. */
+/* Turns formulas into kernels. A file of formulas is compiled once for each build that its line
+ * BUILDS(...) asks for, and includes this header first. */
 #ifndef CEC_KERNEL_H
 #define CEC_KERNEL_H
 
@@ -13,6 +13,11 @@
 #define FORMULA(name) INLINE lane name(FORMULA_PARAMETERS)
 
 typedef lane cec_formula(FORMULA_PARAMETERS);
+
+/* tools/code_paths.py reads this list. A name such as `avx2` asks for every build of an instruction
+ * set, and one such as `avx2_exact` for one kind of maths: exact, fast or rounded. The least that
+ * works is BUILDS(scalar_exact), which then serves every code path and both modes. */
+#define BUILDS(...)
 
 #define KERNEL_TABLE(suite) const cec_kernel PASTE(cec_kernels_##suite##_, CEC_VARIANT)[]
 

@@ -14,16 +14,16 @@ import cec_native as cec
 from cec_native import _core
 
 sys.path.insert(0, str(ROOT / "tools"))
-from native_build import STRICT_FLAGS, Build
+from native_build import STRICT_FLAGS, Build, Unit
 from toolchain import Toolchain, zig
 
 MACH_O = 0xFEEDFACF
 ON_X86_LINUX = (sys.platform, platform.machine()) == ("linux", "x86_64")
 
 
-def link(source, archive, compiler="cc", flags=()):
-    target = archive.with_name(source.stem)
-    command = [compiler, *flags, f"-I{ROOT}/csrc/include", source, archive, "-lm", "-lpthread"]
+def link(source, archives, compiler="cc", flags=()):
+    target = archives[0].with_name(source.stem)
+    command = [compiler, *flags, f"-I{ROOT}/csrc/include", source, *archives, "-lm", "-lpthread"]
     subprocess.run([*command, "-o", target], check=True)
     return target
 
@@ -39,7 +39,7 @@ def run_on(code_path, command, **options):
 def test_c_tests_on_the_installed_library(tmp_path, code_path):
     archive = tmp_path / "libcec.a"
     archive.symlink_to(os.path.join(os.path.dirname(cec.__file__), "lib", "libcec.a"))
-    tests = link(ROOT / "tests/csrc/test_library.c", archive, program("cc"), STRICT_FLAGS)
+    tests = link(ROOT / "tests/csrc/test_library.c", [archive], program("cc"), STRICT_FLAGS)
     assert run_on(code_path, [tests], cwd=tmp_path) == b"all checks hold\n"
 
 
@@ -50,9 +50,9 @@ def test_c_tests_under_sanitizers(sanitizers, tmp_path):
     # What threads share is the same on every code path.
     without = ["baseline", "avx2"] if sanitizers == "thread" else []
     build = Build(Toolchain(["cc"], flags), tmp_path, without)
-    archive = build.static_compat_library()
-    tests = link(ROOT / "tests/csrc/test_library.c", archive, flags=flags)
-    drop_in = link(ROOT / "tests/csrc/threads.c", archive, flags=flags)
+    archives = [build.static_drop_in, build.static_library]
+    tests = link(ROOT / "tests/csrc/test_library.c", archives, flags=flags)
+    drop_in = link(ROOT / "tests/csrc/threads.c", archives, flags=flags)
     for code_path in _core.code_paths() if build.vector_sets else ["scalar"]:
         assert run_on(code_path, [tests], cwd=tmp_path) == b"all checks hold\n"
         run_on(code_path, [drop_in], cwd=tmp_path)
@@ -102,10 +102,10 @@ def check_values(command, code_path, same_c_library):
 )
 def test_other_toolchains(compiler, flags, emulator, code_paths, tmp_path):
     without = ["baseline"] if compiler == "clang" else []
-    archive = Build(Toolchain([program(compiler)], flags), tmp_path, without).static_library()
+    archives = [Build(Toolchain([program(compiler)], flags), tmp_path, without).static_library]
     launcher = [program(emulator)] if emulator else []
-    evaluate = link(ROOT / "tests/csrc/evaluate.c", archive, compiler, flags)
-    tests = link(ROOT / "tests/csrc/test_library.c", archive, compiler, flags)
+    evaluate = link(ROOT / "tests/csrc/evaluate.c", archives, compiler, flags)
+    tests = link(ROOT / "tests/csrc/test_library.c", archives, compiler, flags)
     for code_path in code_paths:
         check_values([*launcher, evaluate], code_path, same_c_library=not emulator)
     assert run_on(code_paths[0], [*launcher, tests], cwd=tmp_path) == b"all checks hold\n"
@@ -119,14 +119,32 @@ def test_macos_compiles_and_links(processor, code, tmp_path):
     compiler = zig("cc", "-target", f"{processor}-macos")
     flags = ["-O0", "-fno-sanitize=undefined", *STRICT_FLAGS]
     build = Build(Toolchain(compiler, flags), tmp_path)
-    assert len(build.vector_sets) == 1 + (processor == "x86_64")
-    shared = [file for file in build.libraries() if file.suffix != ".a"]
-    callers = [("test_library.c", "libcec.dylib"), ("caller.c", "libcec_compat.dylib")]
-    for source, library in [*callers, ("threads.c", "libcec_compat.a")]:
-        command = [*compiler, "-O1", f"-I{ROOT}/csrc/include", ROOT / "tests/csrc" / source]
-        shared.append(tmp_path / source.removesuffix(".c"))
-        subprocess.run([*command, tmp_path / library, "-o", shared[-1]], check=True)
-    assert [struct.unpack("<2I", file.read_bytes()[:8]) for file in shared] == [(MACH_O, code)] * 6
+    assert len(build.vector_sets) == (2 if processor == "x86_64" else 1)
+    binaries = [file for file in build.libraries() if file.suffix != ".a"]
+    ways = {
+        "new": ("test_library.c", ["-lcec_native"]),
+        "former": ("test_library.c", ["-lcec"]),
+        "drop_in": ("caller.c", ["-lcec_compat"]),
+        "static": ("threads.c", [build.static_drop_in, build.static_library]),
+    }
+    for name, (source, libraries) in ways.items():
+        binaries.append(tmp_path / name)
+        command = [*compiler, *flags[:2], f"-I{ROOT}/csrc/include", ROOT / "tests/csrc" / source]
+        subprocess.run([*command, f"-L{tmp_path}", *libraries, "-o", binaries[-1]], check=True)
+    (tmp_path / "module.c").write_text("#include <cec.h>\nvoid *entry = (void *)cec_evaluate;\n")
+    module_object = build.compile(Unit(tmp_path / "module.c", is_ours=False))
+    binaries.append(tmp_path / "module.so")
+    build.toolchain.extension(binaries[-1], [module_object, *build.inputs_of_extension()])
+
+    contents = {file.name: file.read_bytes() for file in binaries}
+    assert {struct.unpack_from("<2I", content) for content in contents.values()} == {(MACH_O, code)}
+    library = b"@rpath/libcec_native.dylib\0"
+    for name in ("libcec.dylib", "libcec_compat.dylib"):
+        assert library in contents[name] and b"@loader_path\0" in contents[name]
+    assert library in contents["module.so"] and b"@loader_path/lib\0" in contents["module.so"]
+    assert library not in contents["fcnsuite.so"]
+    for name in ("libcec_compat.dylib", "fcnsuite.so"):
+        assert b"_dladdr\0" in contents[name]  # by which the drop-in keeps itself loaded
 
 
 @pytest.mark.parametrize("compiler", ["cl", "x86_64-w64-mingw32-gcc"])

@@ -15,19 +15,17 @@ from native_support import (
     build,
     case_of,
     config,
-    drop_in_symbols,
     every_problem,
     every_reference_case,
     execute,
     invent_cec2017_data,
     invent_cec2020_data,
     output,
-    public_functions,
     reference_cases,
     write_built_in_data,
 )
 from reference_archives import comparable_rows
-from support import ROOT, WINDOWS, assert_matches_reference, assert_same_bits, cli, program
+from support import ROOT, WINDOWS, assert_matches_reference, assert_same_bits, cli
 
 import cec_native as cec
 from cec_native import native
@@ -377,21 +375,3 @@ def test_a_program_that_leaves_some_globals_to_the_organisers_file(linking, tmp_
         *config("--cflags", "--compat-libs", *linking),
     ]
     assert printed_by(source, tmp_path, *flags) == p(np.zeros(10))
-
-
-def symbols(library, *options):
-    listing = output(
-        program("nm"), "--defined-only", "--extern-only", *options, LIBRARIES / library
-    )
-    return set(re.findall(r"^\w+ \w (\S+)$", listing, re.M))
-
-
-@pytest.mark.linux
-def test_only_the_intended_symbols_are_exported():
-    assert symbols("libcec.so", "-D") == public_functions()
-    entry_points = drop_in_symbols()
-    assert symbols("libcec_compat.so", "-D") == symbols("fcnsuite.so", "-D") == entry_points
-
-    # An archive cannot hide its names, so they must not clash with a program's.
-    for name in symbols("libcec.a") | (symbols("libcec_compat.a") - entry_points):
-        assert name.startswith("cec_")

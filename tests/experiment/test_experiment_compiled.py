@@ -1,6 +1,7 @@
 """A C function as the algorithm."""
 
 import hashlib
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ import cec_native as cec
 from cec_native.cli import main
 
 EXAMPLE = ROOT / "examples/c/differential_evolution.c"
+MACOS = sys.platform == "darwin"
 MINE = f"libmine{DOT_SO}"
 SMALL = {"runs": 2, "budget": 1234, "progress": False}
 PROBLEMS = ["g05", "g24"]
@@ -27,6 +29,11 @@ def library(text, *flags, name=MINE, language="c"):
     flags = flags or config("--cflags", "--libs")
     build("mine.c", Path(name), "-shared", "-fPIC", "-Wno-unused", *flags, language=language)
     return f"./{name}:optimise"
+
+
+def least_linking():
+    """Only Linux lets a library leave our functions undefined. The runner then supplies them."""
+    return [] if sys.platform == "linux" else config("--libs")
 
 
 def with_body(body):
@@ -72,25 +79,26 @@ def test_a_rebuilt_library_is_seen():
 
 
 def test_a_change_in_a_library_that_it_uses_is_seen():
-    library("double stride(void) { return 1e-4; }", "-O", name=f"libstride{DOT_SO}")
+    def build_stride(value):
+        # On macOS a library says where it is to be found. On Linux its user does.
+        flags = [f"-Wl,-install_name,@loader_path/libstride{DOT_SO}"] if MACOS else ["-O"]
+        library(f"double stride(void) {{ return {value}; }}", *flags, name=f"libstride{DOT_SO}")
+
+    build_stride(1e-4)
     body = "double stride(void); while (!cec_run_evaluate(run, 1, x, 0, 0, 0)) x[0] -= stride();"
-    flags = [
-        *config("--cflags", *["--libs"] * WINDOWS),
-        "-L.",
-        "-lstride",
-        *["-Wl,-rpath,$ORIGIN"] * (not WINDOWS),
-    ]
+    flags = [*config("--cflags"), *least_linking(), f"libstride{DOT_SO}"]
+    if sys.platform == "linux":
+        flags.append("-Wl,-rpath,$ORIGIN")
     algorithm = library(with_body(f"{body} return 0;"), *flags)
     cec.benchmark(algorithm, "g24", out="out", **SMALL)
-    library("double stride(void) { return 2e-4; }", "-O", name=f"libstride{DOT_SO}")
+    build_stride(2e-4)
     with pytest.raises(ValueError, match="no longer gives"):
         cec.benchmark(algorithm, "g24", out="out", **SMALL)
 
 
 def test_the_library_is_kept_as_it_was_named():
-    algorithm = library(
-        EXAMPLE.read_text(), *config("--cflags", "--libs", *["--static"] * (not WINDOWS))
-    )
+    linking = [] if WINDOWS else ["--static"]
+    algorithm = library(EXAMPLE.read_text(), *config("--cflags", "--libs", *linking))
     function = cec.algorithms.resolve(algorithm)
     expected = cec.benchmark(algorithm, PROBLEMS, **SMALL)
     Path(MINE).unlink()
@@ -145,6 +153,7 @@ def test_mistakes_are_named_before_anything_is_written(capsys):
     assert f"no file './absent{DOT_SO}'" in refusal(f"./absent{DOT_SO}:optimise")
     assert "exports no function 'optimize'" in refusal(f"{MINE}:optimize")
     assert "exports no function 'malloc'" in refusal(f"{MINE}:malloc")
+    assert "exports no function 'cec_evaluate'" in refusal(f"{MINE}:cec_evaluate")
     assert "no parameter 'sise'" in refusal(algorithm, "--param", "sise=10")
     assert "must be a number" in refusal(algorithm, "--param", "size=big")
     assert "returned 1 before" in refusal(algorithm, "--param", "size=2")
@@ -156,5 +165,5 @@ def test_mistakes_are_named_before_anything_is_written(capsys):
     header = Path(cec.get_include(), "cec.h").read_text()
     Path("cec.h").write_text(header.replace(f'"{cec.__version__}"', '"0.0.9"'))
     assert "built for cec-native 0.0.9" in refusal(
-        library(EXAMPLE.read_text(), "-I.", *config("--libs") * WINDOWS)
+        library(EXAMPLE.read_text(), "-I.", *least_linking())
     )

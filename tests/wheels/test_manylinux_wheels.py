@@ -12,6 +12,7 @@ from native_support import build, drop_in_symbols, every_reference_case, output,
 from support import ROOT, assert_matches_reference, missing, program, shared
 
 sys.path.insert(0, str(ROOT / "tools"))
+from forwarders import table_name
 from wheels import pythons
 
 pytestmark = [pytest.mark.wheels, pytest.mark.linux]
@@ -68,12 +69,24 @@ def test_its_libraries_serve_a_c_program(environment, tmp_path):
     def config(*options):
         return inside(environment, "cec-native", "config", *options, cwd=tmp_path).split()
 
-    for linking in ([], ["--static"]):
-        flags = config("--cflags", "--compat-libs", "--libs", *linking)
+    folder = config("--libdir")[0]
+    former_flags = [f"-L{folder}", f"-Wl,-rpath,{folder}", "-lcec_compat", "-lcec", "-lm"]
+    for flags in (
+        config("--cflags", "--compat-libs", "--libs"),
+        config("--cflags", "--compat-libs", "--libs", "--static"),
+        [*config("--cflags"), *former_flags],
+    ):
         threads = build(ROOT / "tests/csrc/threads.c", tmp_path / "threads", *flags, "-pthread")
         assert output(threads, cwd=tmp_path) == "0 failures\n"
-    for name, exported in (("libcec.so", public_functions()), ("fcnsuite.so", drop_in_symbols())):
-        listing = output(program("nm"), "--dynamic", name, cwd=config("--libdir")[0])
+    for name, exported in {
+        "libcec_native.so": public_functions() | {table_name()},
+        "libcec.so": public_functions(),
+        "libcec_compat.so": drop_in_symbols(),
+        "fcnsuite.so": drop_in_symbols(),
+    }.items():
+        listing = output(program("nm"), "--dynamic", name, cwd=folder)
         assert set(re.findall(r"^\w+ \w (\S+)$", listing, re.M)) == exported
+    for name in ("libcec_native.so", "fcnsuite.so"):
+        listing = output(program("nm"), "--dynamic", name, cwd=folder)
         # The linker has functions of these names too, with other bits.
         assert set(re.findall(r" U (\w+)", listing)) >= {"sin", "cos", "exp", "log", "pow", "fmod"}

@@ -23,4 +23,6 @@ FORMULA(klee_minty) {
 
 KERNEL(klee_minty, klee_minty)
 
+/* It calls no elementary function, so the exact builds serve fast mode too. */
+BUILDS(scalar_exact, baseline_exact, avx2_exact)
 KERNEL_TABLE(kleeminty) = {KERNEL_ENTRY(klee_minty, ELEMENTARY)};

@@ -1,6 +1,7 @@
 # Defines cec-native::cec and cec-native::compat. Except on Windows, each also has _static after
 # its name.
 
+# Any further arguments are the libraries that this one needs.
 function(_cec_native_import target library kind)
   if(TARGET ${target})
     return()
@@ -15,13 +16,16 @@ function(_cec_native_import target library kind)
   else()
     set_target_properties(${target} PROPERTIES
       IMPORTED_LOCATION "${prefix}/lib/lib${library}${CMAKE_${kind}_LIBRARY_SUFFIX}"
-      INTERFACE_LINK_LIBRARIES "m;pthread")
+      INTERFACE_LINK_LIBRARIES "${ARGN}")
   endif()
 endfunction()
 
-_cec_native_import(cec-native::cec cec SHARED)
-_cec_native_import(cec-native::compat cec_compat SHARED)
-if(NOT WIN32)
-  _cec_native_import(cec-native::cec_static cec STATIC)
-  _cec_native_import(cec-native::compat_static cec_compat STATIC)
+if(WIN32)
+  _cec_native_import(cec-native::cec cec SHARED)
+  _cec_native_import(cec-native::compat cec_compat SHARED)
+else()
+  _cec_native_import(cec-native::cec cec_native SHARED m pthread)
+  _cec_native_import(cec-native::compat cec_compat SHARED cec-native::cec)
+  _cec_native_import(cec-native::cec_static cec STATIC m pthread)
+  _cec_native_import(cec-native::compat_static cec_compat STATIC cec-native::cec_static)
 endif()
