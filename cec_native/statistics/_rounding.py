@@ -12,7 +12,7 @@ from ._run_sets import Outcome, Rounding, RunSet
 def tie_values(values: Sequence[float], errors: Sequence[float]) -> list[float]:
     """Move each value that lies within another's rounding error onto it, the widest error last.
 
-    >>> snapped([29.0, 29.3, 29.6], [0.5, 0, 0])
+    >>> tie_values([29.0, 29.3, 29.6], [0.5, 0, 0])
     [29.0, 29.0, 29.6]
     """
     moved = list(values)

@@ -31,9 +31,10 @@ def test_imports_point_one_way_and_never_at_the_top():
         for target in imports(path) if part != "__init__" else ():
             assert len(target) > 1, path
             below.setdefault(part, set()).update({target[1]} - {part})
-    order = list(TopologicalSorter(below).static_order())
-    layers = ["statistics", "tables", "competitions", "results", "experiment", "cli"]
-    assert sorted(layers, key=order.index) == layers
+    TopologicalSorter(below).prepare()
+    layers = ["statistics", "competitions", "results", "experiment", "tables", "reports", "cli"]
+    for k, layer in enumerate(layers):
+        assert not below[layer] & set(layers[k:]), layer
     assert "reports" not in below["comparison"] and "statistics" not in below["documents"]
     modules = {path.with_suffix("").parts: set(imports(path)) for path in TREES}
     TopologicalSorter(modules).prepare()
@@ -55,10 +56,13 @@ def test_a_plain_name_in_a_subpackage_is_a_commands_or_a_competitions():
             assert path.parts[1] == "competitions" or path.stem in COMMANDS, path
 
 
-def test_the_runner_needs_neither_scipy_nor_matplotlib():
-    code = "import sys, cec_native; cec_native.benchmark; print(*sys.modules)"
+def test_running_and_storing_stand_on_no_tables_plots_or_other_suites():
+    code = "import sys; from cec_native import benchmark, load_results; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "cec_native.competitions" in loaded and not {"scipy", "matplotlib"} & set(loaded)
+    parts = {name.split(".")[1] for name in loaded if name.startswith("cec_native.")}
+    assert "competitions" in parts
+    assert not parts & {"tables", "plots", "documents", "reports", "importers", "coco"}
+    assert not {"scipy", "matplotlib"} & set(loaded)
 
 
 @pytest.mark.parametrize(
