@@ -8,7 +8,7 @@ import mpmath
 import numpy as np
 import pytest
 from reports_support import made, point, scores, submission, table
-from support import cli
+from support import cli_in_process
 
 import cec_native as cec
 from cec_native.protocols import protocol
@@ -111,9 +111,9 @@ def test_f2_is_run_only_when_named():
 
 
 def test_list_and_info_show_the_other_number():
-    listing = cli("list", "cec2017-bound").stdout
+    listing = cli_in_process("list", "cec2017-bound").stdout
     assert "Zakharov (renumbered F2)" in listing and "powers (withdrawn)" in listing
-    assert "(renumbered F29)" in cli("info", "cec2017-bound/F30").stdout
+    assert "(renumbered F29)" in cli_in_process("info", "cec2017-bound/F30").stdout
 
 
 def test_the_constrained_suite_has_a_second_name():

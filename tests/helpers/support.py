@@ -1,15 +1,19 @@
 """What many tests need: outside files, outside programs, and the command line."""
 
 import importlib
+import io
 import os
 import platform
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
+
+from cec_native.cli import main
 
 ROOT = Path(__file__).resolve().parents[2]
 WINDOWS = sys.platform == "win32"
@@ -55,6 +59,21 @@ def cli(*args, stdin=None, env=None, cwd=None):
         cwd=cwd,
         timeout=300,
     )
+
+
+def cli_in_process(*args, stdin=""):
+    """Run `cec-native` like `cli`, but in this process, which saves starting Python."""
+    streams = {
+        name: io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="\n", write_through=True)
+        for name, text in {"stdin": stdin, "stdout": "", "stderr": ""}.items()
+    }
+    with mock.patch.multiple(sys, **streams):
+        try:
+            status = main([str(arg) for arg in args])
+        except SystemExit as ending:
+            status = ending.code
+    stdout, stderr = (streams[name].buffer.getvalue().decode() for name in ("stdout", "stderr"))
+    return subprocess.CompletedProcess(args, status, stdout, stderr)
 
 
 def _is_reference_platform():

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from reports_support import leave_plots_blank, made, plot, point, scores, table
-from support import cli
+from support import cli_in_process
 
 import cec_native as cec
 from cec_native.documents._report import FORMATS
@@ -78,9 +78,9 @@ def test_every_format_shows_the_evaluations_used(suite):
 def test_the_commands_warn_on_standard_error(tmp_path):
     using(made("cec2020", {"F1": [1, 2]}), 120).save(tmp_path / "a.zip")
     made("cec2020", {"F1": [1, 2]}, "B").save(tmp_path / "b.zip")
-    done = cli("report", tmp_path / "a.zip", "--json")
+    done = cli_in_process("report", tmp_path / "a.zip", "--json")
     assert done.stderr == f"warning: {json.loads(done.stdout)['warnings'][0]}\n"
-    done = cli("compare", tmp_path / "a.zip", tmp_path / "b.zip", "--correction", "none")
+    done = cli_in_process("compare", tmp_path / "a.zip", tmp_path / "b.zip", "--correction", "none")
     assert "warning: A: 2 of 2 runs, on F1, stopped early" in done.stderr
     assert "no correction" in " ".join(done.stdout.split())
 
