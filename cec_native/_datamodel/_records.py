@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -132,6 +133,40 @@ class Trace(NamedTuple):
     violation: NDArray[np.float64]
 
 
+Version = Mapping[str, str]
+"""A version of the user's code: the digest of each file, definition and value, by its name."""
+
+
+def parts_that_differ(first: Version, second: Version) -> list[str]:
+    """Return the names that two versions both have, with different digests.
+
+    A name that one of them lacks is no difference: only some runs may read a file.
+    """
+    names = [name for name, digest in first.items() if second.get(name, digest) != digest]
+    files_of_named_parts = {name.partition(" in ")[2] for name in names}
+    return [name for name in names if name not in files_of_named_parts]
+
+
+class ReplayCheck(NamedTuple):
+    """What was found when stored runs were replayed."""
+
+    of: tuple[str, ...]
+    """The `code` of each version whose runs were in question."""
+    by: Version
+    """The version that replayed them."""
+    differences: tuple[str, ...]
+    """The names of the parts in which the versions differ."""
+    verdict: str
+    """One of "same", "changed", "unseeded", "other-machine" and "unchecked"."""
+    repeated: int
+    """The number of runs that came out the same."""
+
+    @property
+    def shows_change(self) -> bool:
+        """Whether the runs must count as another algorithm's."""
+        return self.verdict == "changed" or (self.verdict != "same" and bool(self.differences))
+
+
 @dataclass(frozen=True, eq=False)
 class RunRecord:
     """One finished run. Equality leaves out how it was made: `seconds` and the fields after it."""
@@ -162,13 +197,21 @@ class RunRecord:
     machine: int = 0
     """An index into `Results.machines`."""
     code: str = ""
-    """A checksum of the algorithm's code, after the Python version that compiled it and a colon."""
+    """A checksum of `version`. Earlier releases stored one of the bytecode, after a colon."""
     state: str = ""
-    """A checksum of all that the algorithm refers to. It may change to no effect."""
+    """Earlier releases' checksum of the values that the algorithm refers to."""
     edition: int = 0
     """How often the folder had been continued with a changed algorithm."""
     path: str = ""
-    """A checksum of every objective value. Like `state`, it is empty in the earliest results."""
+    """A checksum of every objective value. It is empty in the earliest results."""
+    version: Version = field(default_factory=dict, repr=False)
+    """The version of the user's code that made it. It is empty where that is not known."""
+    checks: tuple[ReplayCheck, ...] = field(default=(), repr=False)
+    """The replays that bear on the runs of that version, in the order of time."""
+    late_error: str = ""
+    """What the algorithm raised of its own accord after the run had ended."""
+    ignored_constraints: bool = False
+    """Whether the problem has constraints, and the algorithm read none."""
 
     @property
     def key(self) -> tuple[str, int, int]:
@@ -181,9 +224,7 @@ class RunRecord:
 
     def _outcome(self) -> str:
         # As text, in which NaN equals NaN.
-        values = vars(self) | dict.fromkeys(
-            ("seconds", "machine", "code", "state", "edition", "path")
-        )
+        values = dict(takewhile(lambda item: item[0] != "seconds", vars(self).items()))
         values["trace"] = [column.tolist() for column in self.trace]
         values["counts"] = sorted(self.counts.items())
         values["audit"] = sorted(self.audit.items())

@@ -69,6 +69,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="a parameter of the algorithm; may be repeated",
     )
     add_allow_changed_option(parser)
+    add(
+        "--overwrite",
+        action="store_true",
+        help="start the folder afresh; its old results stay until the first new run is stored",
+    )
     add_json_option(parser)
     add("--quiet", action="store_true", help="show no progress")
 
@@ -130,7 +135,7 @@ def _run(args: argparse.Namespace) -> Results:
         raise ValueError(f"the parameter {max(names, key=names.count)!r} is given twice")
     passed_on = (
         "out name protocol dims runs budget seed mode revision instance data_dir box jobs "
-        "scheduler complexity shard timeout allow_changed"
+        "scheduler complexity shard timeout allow_changed overwrite"
     )
     options = {name: getattr(args, name) for name in passed_on.split()}
     try:
@@ -140,15 +145,18 @@ def _run(args: argparse.Namespace) -> Results:
     except TypeError as error:
         raise ValueError(str(error)) from error
     except KeyboardInterrupt:
-        print("Finished runs are kept, and the same command resumes.", file=sys.stderr)
+        command = "the command without --overwrite" if args.overwrite else "the same command"
+        print(f"Finished runs are kept, and {command} resumes.", file=sys.stderr)
         raise
 
 
 def execute(args: argparse.Namespace) -> int:
     with _output_to_stderr() if args.json else contextlib.nullcontext():
         results = _run(args)
-    remarks = ["The same command tries the failed runs again."] * bool(results.failures)
-    if args.shard and not results.failures and not results.complete:
+    remarks = []
+    if results.failures:
+        remarks.append("The same command tries the failed runs again.")
+    elif args.shard and not results.complete:
         share = "{}/{}".format(*args.shard)
         remarks.append(f"Shard {share} is finished. Join the shards with cec-native merge.")
     made = len(results.runs) - results.reused

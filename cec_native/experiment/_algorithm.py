@@ -10,13 +10,16 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from types import FunctionType
 from typing import Any
 
 import numpy as np
 
 from .._validation import signature_of
+from ..adapters._function_wrapper import advice_on_object
 from ..adapters._wrapper import Wrapper
+from ..algorithms import resolve
 from ..algorithms._compiled import CompiledAlgorithm
 from ._advice import about_missing_value, check_form
 
@@ -42,30 +45,46 @@ def is_wrapped(algorithm: Algorithm) -> bool:
     return isinstance(unwrapped(algorithm), Wrapper)
 
 
-def innermost(algorithm: Algorithm) -> Any:
-    """What does the searching, inside any partials and wrapper."""
-    inner = unwrapped(algorithm)
-    return unwrapped(inner.__wrapped__) if isinstance(inner, Wrapper) else inner
-
-
 def as_compiled(algorithm: Algorithm) -> CompiledAlgorithm | None:
     inner = unwrapped(algorithm)
     return inner if isinstance(inner, CompiledAlgorithm) else None
 
 
 def identify(algorithm: Algorithm) -> tuple[str, str]:
-    """A short name, and ``module:name``."""
+    """Return a short name, and ``module:name``, of what does the searching."""
     if compiled := as_compiled(algorithm):
         return compiled.short_name, compiled.identity
-    inner = innermost(algorithm)
+    inner = unwrapped(algorithm)
+    if isinstance(inner, Wrapper):
+        inner = unwrapped(inner.__wrapped__)
     named = inner if hasattr(inner, "__qualname__") else type(inner)
     return named.__name__.strip("<>"), f"{getattr(named, '__module__', '')}:{named.__qualname__}"
+
+
+def find_algorithm(algorithm: Algorithm | str) -> tuple[Algorithm, str, str]:
+    """Return the function, its short name, and the identity that a folder records."""
+    if isinstance(algorithm, str):
+        function = resolve(algorithm)
+        if ":" not in algorithm:
+            return function, algorithm.lower(), algorithm.lower()
+        if as_compiled(function):
+            return function, *identify(function)
+        source, _, short_name = algorithm.rpartition(":")
+        # The same file, wherever it is named from.
+        module = Path(source).stem if source.endswith(".py") else source
+        return function, short_name, f"{module}:{short_name}"
+    if not callable(algorithm):
+        raise TypeError(
+            f"the algorithm must be a function or a name, not {algorithm!r:.80}"
+            + advice_on_object(algorithm)
+        )
+    return algorithm, *identify(algorithm)
 
 
 def check_parameters(
     algorithm: Algorithm, given: Mapping[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keywords to call with, and every parameter's value as the results record it."""
+    """Return the keywords to call with, and every parameter's value as the results record it."""
     if not isinstance(given, Mapping) or not all(isinstance(name, str) for name in given):
         raise TypeError(f"parameters must map names to values, not {given!r:.80}")
     inner = unwrapped(algorithm)
@@ -129,7 +148,7 @@ def _of_right_kind(parameter: inspect.Parameter, value: Any) -> Any:
 
 
 def _built_with(algorithm: Any) -> dict[str, Any]:
-    """The arguments of a partial, and those of an object's constructor that it kept by name."""
+    """Return a partial's arguments, or those of an object's constructor that it kept by name."""
     if isinstance(algorithm, functools.partial):
         positional = {f"argument {n}": value for n, value in enumerate(algorithm.args, 1)}
         return {**_built_with(algorithm.func), **positional, **algorithm.keywords}
@@ -143,7 +162,7 @@ def _built_with(algorithm: Any) -> dict[str, Any]:
 
 
 def as_json(value: Any) -> Any:
-    """A value as it is recorded: the same in every process, and equal to itself after storage."""
+    """Return a value as it is recorded: the same in every process, and unchanged by storage."""
     if isinstance(value, np.ndarray) and value.size > _LARGEST_LISTED_ARRAY:
         return f"array {value.shape} {digest(repr(value.tolist()))}"
     if isinstance(value, np.ndarray | np.generic):

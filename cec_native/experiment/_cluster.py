@@ -10,18 +10,17 @@ import contextlib
 import pickle
 import threading
 import uuid
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
 from itertools import count, islice
 from typing import Any
 
-from .._datamodel._records import Case
 from .._extras import require
 from ._causes import describe_error
-from ._parcel import WorkerPayload
+from ._payload import WorkerPayload
 from ._process import Worker
 from ._progress import say
-from ._tasks import Context, Outcome, Task, Unfit, check_data, sources_here
+from ._tasks import Task, TaskResult, Unfit, check_data, sources_here
 
 _CONNECT_SECONDS = 10
 _MOST_PENDING = 2000
@@ -31,25 +30,25 @@ _processes: dict[int, tuple[str, Worker]] = {}
 _released: set[str] = set()
 
 
-def _inspect_worker(parcel: WorkerPayload, cases: Sequence[Case]) -> str | None:
+def _inspect_worker(payload: WorkerPayload) -> str | None:
     try:
-        parcel.check_versions()
-        check_data(cases, sources_here(parcel.job.options))
+        payload.check_versions()
+        check_data(payload.job.settings.cases, sources_here(payload.job.options))
     except Unfit as error:
         return str(error)
     return None
 
 
-def _perform_on_worker(token: str, parcel: WorkerPayload, pickled_task: bytes) -> Outcome:
+def _perform_on_worker(token: str, payload: WorkerPayload, pickled_task: bytes) -> TaskResult:
     from distributed import get_worker
 
     task = pickle.loads(pickled_task)
     if token in _released:
-        return Outcome()
+        return TaskResult()
     thread = threading.get_ident()
     if thread in _processes and _processes[thread][0] != token:
         _processes.pop(thread)[1].close()
-    _, worker = _processes.setdefault(thread, (token, Worker(parcel)))
+    _, worker = _processes.setdefault(thread, (token, Worker(payload)))
     worker.begin(task)
     try:
         return worker.finish()
@@ -69,14 +68,9 @@ def _refusal(address: str, cause: str) -> str:
 
 
 class Cluster:
-    def __init__(
-        self,
-        parcel: WorkerPayload,
-        context: Context,
-        cases: Sequence[Case],
-        client: Any,
-        address: str | None,
-    ) -> None:
+    """An executor whose tasks go to a Dask cluster."""
+
+    def __init__(self, payload: WorkerPayload, client: Any, address: str | None) -> None:
         self._dask = require("distributed", "dask")
         self._token = uuid.uuid4().hex
         self._pending: dict[Any, Task] = {}
@@ -86,10 +80,9 @@ class Cluster:
             raise TypeError(f"client must be a distributed.Client, not {client!r:.80}")
         self._client = client or self._connect(address)
         try:
-            self._inspect(parcel, cases)
-            parcel = parcel.with_opening(context, cases[0])
+            self._inspect(payload)
             # As a task's result it is sent once, and can be made again if its worker dies.
-            self._parcel = self._client.submit(pickle.loads, pickle.dumps(parcel), pure=False)
+            self._payload = self._client.submit(pickle.loads, pickle.dumps(payload), pure=False)
         except BaseException:
             self.close()
             raise
@@ -100,11 +93,11 @@ class Cluster:
         except (OSError, ValueError, TypeError) as error:
             raise OSError(f"cannot reach a Dask scheduler at {address!r}: {error}") from None
 
-    def _inspect(self, parcel: WorkerPayload, cases: Sequence[Case]) -> None:
+    def _inspect(self, payload: WorkerPayload) -> None:
         """Refuse an unfit worker before any run. One that joins later is checked by its tasks."""
         if self._client.status != "running":
             raise ValueError(f"the Dask client is {self._client.status}")
-        answers = self._client.run(_inspect_worker, parcel, cases, on_error="return")
+        answers = self._client.run(_inspect_worker, payload, on_error="return")
         for address, answer in answers.items():
             if isinstance(answer, OSError):  # it has just died
                 continue
@@ -116,25 +109,25 @@ class Cluster:
             say("The Dask scheduler has no workers yet; waiting for one.")
 
     def _submit(self, task: Task) -> Any:
-        arguments = self._token, self._parcel, pickle.dumps(task)
+        arguments = self._token, self._payload, pickle.dumps(task)
         order = -next(self._submitted)  # Dask would otherwise start them in any order
         future = self._client.submit(_perform_on_worker, *arguments, pure=False, priority=order)
         self._pending[future] = task
         return future
 
-    def perform(self, tasks: Iterable[Task]) -> Iterator[Outcome]:
+    def perform(self, tasks: Iterable[Task]) -> Iterator[TaskResult]:
         waiting = iter(tasks)
         first = [self._submit(task) for task in islice(waiting, _MOST_PENDING)]
         finished = self._dask.as_completed(first, loop=self._client.loop)
         for future in finished:
-            yield self._outcome(future, self._pending.pop(future))
+            yield self._result(future, self._pending.pop(future))
             future.release()
             for task in islice(waiting, 1):
                 finished.add(self._submit(task))
 
-    def _outcome(self, future: Any, task: Task) -> Outcome:
+    def _result(self, future: Any, task: Task) -> TaskResult:
         try:
-            outcome: Outcome = future.result()
+            result: TaskResult = future.result()
         except self._dask.KilledWorker:
             return task.lost("the Dask workers that tried it died")
         except Unfit as error:
@@ -143,7 +136,7 @@ class Cluster:
             raise OSError(
                 f"the Dask cluster failed ({describe_error(error)}); the same command resumes"
             ) from error
-        return outcome
+        return result
 
     def close(self) -> None:
         if self._client.status == "running":

@@ -16,7 +16,7 @@ from .._datamodel._records import Case, Complexity
 from ..competitions import competition_of
 from ..evaluation import Evaluation
 from ._causes import describe_error
-from ._tasks import Context, Outcome, check_data
+from ._tasks import Context, TaskResult, check_data
 
 _WARM_UP_SHARE = 5
 _LARGEST_UNASKED_SHARE = 0.1
@@ -39,7 +39,7 @@ class TimingTask:
         """The evaluations that the algorithm will make, warm-ups aside."""
         return len(self.cases) * self.recipe.repeats * self.recipe.evaluations
 
-    def perform(self, context: Context) -> Outcome:
+    def perform(self, context: Context) -> TaskResult:
         check_data((case for case in self.cases if case.data_checksum), context.sources)
         problems = [context.sources[c.problem].problem(c.problem, c.dim) for c in self.cases]
         try:
@@ -54,10 +54,10 @@ class TimingTask:
             t1=fmean(t1 for t1, _ in times),
             t2=fmean(t2 for _, t2 in times),
         )
-        return Outcome(row, context.machine(self.cases[0]))
+        return TaskResult(row, context.machine(self.cases[0]))
 
     def _time(self, case: Case, problem: Problem, context: Context) -> tuple[float, float]:
-        evaluations, box = self.recipe.evaluations, context.job.box
+        evaluations, box = self.recipe.evaluations, context.job.settings.box
         # The warm-up keeps imports and compilation out of T2, and shows the algorithm's batches.
         warm_up = _CountingRun(problem, evaluations // _WARM_UP_SHARE, box=box)
         context.solve(warm_up, context.seed(case, 0))
@@ -71,8 +71,8 @@ class TimingTask:
             t2.append(seconds * evaluations / run.evaluations)
         return time_evaluations(Run(problem, evaluations, box=box), batch), fmean(t2)
 
-    def lost(self, cause: str, details: str = "") -> Outcome:
-        return Outcome(objection=RuntimeError(cause))
+    def lost(self, cause: str, details: str = "") -> TaskResult:
+        return TaskResult(objection=RuntimeError(cause))
 
 
 class _CountingRun(Run):

@@ -9,14 +9,14 @@ from contextlib import contextmanager
 from typing import Protocol
 
 from .._system import readable
-from ._parcel import WorkerPayload
+from ._payload import WorkerPayload
 from ._process import Worker
-from ._tasks import Context, Outcome, Task, Unfit
+from ._tasks import Context, Task, TaskResult, Unfit
 
 
 class Executor(Protocol):
-    def perform(self, tasks: Iterable[Task]) -> Iterator[Outcome]:
-        """Give each task's outcome as soon as it is known."""
+    def perform(self, tasks: Iterable[Task]) -> Iterator[TaskResult]:
+        """Give each task's result as soon as it is known."""
         ...
 
     def close(self) -> None:
@@ -51,21 +51,21 @@ class InProcess:
     def __init__(self, context: Context) -> None:
         self._context = context
 
-    def perform(self, tasks: Iterable[Task]) -> Iterator[Outcome]:
+    def perform(self, tasks: Iterable[Task]) -> Iterator[TaskResult]:
         for task in tasks:
             with _interruptible():
-                outcome = task.perform(self._context)
-            yield outcome
+                result = task.perform(self._context)
+            yield result
 
     def close(self) -> None:
         pass
 
 
 class LocalPool:
-    def __init__(self, parcel: WorkerPayload, jobs: int) -> None:
-        self._workers = [Worker(parcel) for _ in range(jobs)]
+    def __init__(self, payload: WorkerPayload, jobs: int) -> None:
+        self._workers = [Worker(payload) for _ in range(jobs)]
 
-    def perform(self, tasks: Iterable[Task]) -> Iterator[Outcome]:
+    def perform(self, tasks: Iterable[Task]) -> Iterator[TaskResult]:
         waiting = iter(tasks)
         busy = []
         for worker, task in zip(self._workers, waiting, strict=False):
@@ -75,10 +75,10 @@ class LocalPool:
             ready = readable([worker.connection for worker in busy], 1)
             for worker in [w for w in busy if w.connection in ready or not w.alive]:
                 try:
-                    outcome = worker.finish()
+                    result = worker.finish()
                 except Unfit as error:
                     raise ValueError(f"a worker process cannot take part: {error}") from None
-                yield outcome
+                yield result
                 if (following := next(waiting, None)) is None:
                     busy.remove(worker)
                 else:

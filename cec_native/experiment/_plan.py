@@ -12,18 +12,17 @@ from .._core import Problem
 from .._datamodel._protocol import ERROR_TARGETS, Protocol
 from .._datamodel._records import Case
 from .._problem_source import ProblemOptions, ProblemSource
-from .._validation import whole_number
-from ..competitions import SUITES, competition, source_of
+from .._validation import check_choice, whole_number
+from ..competitions import SUITES, competition, competition_of, source_of
 from ..errors import DataError
 from ..problems import ProblemInfo, suite_named
+from ..results._departures import BOX_TREATMENTS
 from ..results._joining import in_order
-from ._budget import evaluations_at
-from ._choice import Choice, listed_choices
+from ._arguments import Choice, evaluations_at, listed_choices
 
 MOST_RUNS = 10_000
 LARGEST_BUDGET = 10**15
 _LARGEST_DIM = 1000
-_MOST_SHARDS = 1_000_000
 
 
 class Sources:
@@ -48,7 +47,7 @@ def plan_cases(
     sources: Sources,
     protocol: str | None = None,
 ) -> tuple[Case, ...]:
-    """The order is fixed, so the same problems named in another order are the same experiment."""
+    """Return the cases in a fixed order, so that the order of naming them does not matter."""
     if runs is not None:
         runs = whole_number("runs", runs, 1, MOST_RUNS)
     chosen_dims = _dimensions(dims)
@@ -68,7 +67,7 @@ def plan_cases(
 
 
 def runs_to_make(cases: Sequence[Case], shard: tuple[int, int]) -> Iterator[tuple[Case, int]]:
-    """Every case's first run comes first, which gives an early view of all, and a fair time left.
+    """Yield a shard's runs, every case's first run first, which gives an early view of all.
 
     Runs are dealt to the shards in turn. Rounds start at later and later cases, or a shard would
     always get the same ones. Further runs leave the earlier ones in their shards.
@@ -82,13 +81,14 @@ def runs_to_make(cases: Sequence[Case], shard: tuple[int, int]) -> Iterator[tupl
                 yield case, round + 1
 
 
-def checked_shard(shard: Any) -> tuple[int, int]:
-    if shard is None:
-        return 1, 1
-    if not isinstance(shard, tuple | list) or len(shard) != 2:
-        raise TypeError(f"shard must be a pair, such as (1, 8), not {shard!r:.40}")
-    shares = whole_number("the number of shards", shard[1], 1, _MOST_SHARDS)
-    return whole_number("the shard, counted from 1,", shard[0], 1, shares), shares
+def box_treatment(box: str | None, cases: Sequence[Case]) -> str:
+    """Return what becomes of points outside the box, which by default the protocol says."""
+    if box is None:
+        box, *others = {competition_of(case).protocol.box for case in cases}
+        if others:
+            raise ValueError("these suites treat the box differently; run them apart, or give box")
+    check_choice("box", box, list(BOX_TREATMENTS))
+    return box
 
 
 def _dimensions(dims: Any) -> list[int] | None:
@@ -194,7 +194,7 @@ def _case(
 
 
 def uses_custom_data(cases: Iterable[Case], sources: Sources) -> bool:
-    """Whether a data folder gave other numbers than the library has without it."""
+    """Tell whether a data folder gave other numbers than the library has without it."""
     if sources.options.data_dir is None:
         return False
     usual = Sources(replace(sources.options, data_dir=None))

@@ -11,8 +11,8 @@ from functools import partial
 from .._system import Connection, crash_of
 from .._system._child_process import Child
 from ._causes import describe_error
-from ._parcel import WorkerPayload
-from ._tasks import Outcome, Task, Unfit
+from ._payload import WorkerPayload
+from ._tasks import Task, TaskResult, Unfit
 
 _THREAD_LIMITS = (
     "OMP_NUM_THREADS",
@@ -27,8 +27,8 @@ _LONGEST_DUMP = 8000
 class Worker:
     """Performs one task at a time. After its process dies, the next task starts another."""
 
-    def __init__(self, parcel: WorkerPayload) -> None:
-        self._parcel = parcel
+    def __init__(self, payload: WorkerPayload) -> None:
+        self._payload = payload
         self._child: Child | None = None
         self._busy = False
         self.connection: Connection
@@ -40,15 +40,15 @@ class Worker:
             environment = dict.fromkeys(_THREAD_LIMITS, "1") | dict(os.environ)
             self._child = Child(serve, environment=environment)
             self.connection = self._child.connection
-            self._child.send(self._parcel)
+            self._child.send(self._payload)
         self._child.send(task)
 
     @property
     def alive(self) -> bool:
         return self._child is not None and self._child.alive
 
-    def finish(self) -> Outcome:
-        """Wait for the outcome of the task that was begun."""
+    def finish(self) -> TaskResult:
+        """Wait for the result of the task that was begun."""
         assert self._child is not None
         try:
             answer = self._child.receive()
@@ -57,13 +57,13 @@ class Worker:
         self._busy = False
         if isinstance(answer, Exception):
             raise answer
-        return answer if isinstance(answer, Outcome) else self._loss(self._child)
+        return answer if isinstance(answer, TaskResult) else self._loss(self._child)
 
-    def _loss(self, child: Child) -> Outcome:
+    def _loss(self, child: Child) -> TaskResult:
         status, dump = child.status(), child.notes(_LONGEST_DUMP)
         self.close()
         if dump:
-            timeout = self._parcel.job.timeout
+            timeout = self._payload.job.timeout
             return self._task.lost(f"it passed the timeout of {timeout:g} seconds", dump)
         if crash := crash_of(status):
             return self._task.lost("its process died of {} ({})".format(*crash))
@@ -92,14 +92,14 @@ def _watchdog(seconds: float, dump: int) -> Iterator[None]:
 
 
 def serve(connection: Connection, dump: int) -> None:
-    parcel, context = connection.recv(), None
-    timeout = parcel.job.timeout
+    payload, context = connection.recv(), None
+    timeout = payload.job.timeout
     watchdog = partial(_watchdog, timeout, dump) if timeout else contextlib.nullcontext
     while True:
         task = connection.recv()
-        answer: Outcome | Exception
+        answer: TaskResult | Exception
         try:
-            context = context or parcel.open(watchdog)
+            context = context or payload.open(watchdog)
             answer = task.perform(context)
         except Unfit as error:
             answer = error

@@ -1,83 +1,117 @@
-"""Telling whether an algorithm is the same as before, or as elsewhere, by making a run again."""
+"""Replaying runs, to learn whether the algorithm as it is here and now would make them."""
 
 from __future__ import annotations
 
-import threading
+import io
+import os
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import chain, zip_longest
 
-from .._datamodel._records import Case, RunRecord
-from ._tasks import Context, Outcome, Verdict, check_data
-from ._tracking import read_record, run_options
+from threadpoolctl import threadpool_limits
+
+from .._datamodel._records import Case, Machine, RunRecord
+from .._system import in_fork
+from ._algorithm import digest
+from ._causes import describe_error
+from ._tasks import Context, TaskResult, check_data
+from ._tracking import moments, read_record, run_options
 
 _CLOCK_TICK = 1.05
-"""Seconds. Two attempts within one tick agree if the algorithm seeds itself with the time."""
-
-
-class Course(NamedTuple):
-    """How a run went up to some evaluation."""
-
-    improvements: str
-    evaluations: int | None = None
-    path: str | None = None
-
-    @classmethod
-    def of(cls, record: RunRecord, end: int | None = None) -> Course:
-        kept = record.trace.found_at <= (end or record.evaluations)
-        improvements = repr([column[kept].tolist() for column in record.trace])
-        if end is not None:
-            return cls(improvements)
-        return cls(improvements, record.evaluations, record.path or None)
-
-    def repeats(self, earlier: Course) -> bool:
-        return all(was is None or was == now for was, now in zip(earlier, self, strict=True))
-
-
-def attempt_run(
-    context: Context, case: Case, number: int, end: int | None, seconds: float | None = None
-) -> RunRecord:
-    """A run that is cut short after `end` evaluations, or after some seconds. It may fail."""
-    with context.open_run(case, number, **run_options(case)) as run:
-        timer = threading.Timer(seconds or 0, run._cut, [0])
-        if end is not None:
-            run._cut(end)
-        if seconds:
-            timer.start()
-        with suppress(Exception, SystemExit):  # the record shows how far it came
-            context.solve(run, context.seed(case, number))
-        timer.cancel()
-        return read_record(run, case, number, f_best=None)
-
-
-def judge(attempt: Callable[[], RunRecord], repeats: Callable[[RunRecord], bool]) -> Verdict:
-    start = time.monotonic()
-    if repeats(first := attempt()):
-        return Verdict.SAME
-    if Course.of(attempt()) != Course.of(first):
-        return Verdict.UNSEEDED
-    time.sleep(max(0, start + _CLOCK_TICK - time.monotonic()))
-    return Verdict.CHANGED if Course.of(attempt()) == Course.of(first) else Verdict.UNSEEDED
+"""Two attempts within so many seconds agree if the algorithm seeds itself with the time."""
+_FEWEST_EVALUATIONS = 200
+_SECONDS_OF_A_FIRST_RUN = 0.2
+_PATIENCE = 10
 
 
 @dataclass(frozen=True)
 class Replay:
-    """Makes a stored run again: all of it, or up to `end`, which is one of its trace's moments."""
+    """A task that makes a run again: all of it, or its beginning if it took over `seconds`."""
 
     case: Case
-    number: int
-    end: int | None
-    course: Course
+    record: RunRecord
+    machine: Machine | None
+    seconds: float
 
-    def perform(self, context: Context) -> Outcome:
+    @property
+    def end(self) -> int | None:
+        """The evaluation after which the replay is cut short, if it is."""
+        record = self.record
+        if record.seconds <= self.seconds:
+            return None
+        # Go beyond the first population and the first improvements, where algorithms are alike.
+        alike = max([_FEWEST_EVALUATIONS, *record.trace.found_at[:8].tolist()])
+        affordable = record.evaluations * self.seconds / record.seconds
+        least = max(affordable, min(alike, record.evaluations / 4))
+        return next((end for end in moments(self.case) if least <= end < record.evaluations), None)
+
+    def perform(self, context: Context) -> TaskResult:
         check_data([self.case], context.sources)
-        verdict = judge(
-            lambda: attempt_run(context, self.case, self.number, self.end),
-            lambda record: Course.of(record, self.end).repeats(self.course),
-        )
-        return Outcome(machine=context.machine(self.case), verdict=verdict)
+        start = time.monotonic()
+        if (first := self._attempt(context)) == self._course(self.record):
+            return TaskResult(verdict="same", inputs=context.inputs.collect())
+        if isinstance(first, str):
+            return self.lost(first)
+        if self._attempt(context) == first:
+            time.sleep(max(0, start + _CLOCK_TICK - time.monotonic()))
+            if self._attempt(context) == first:
+                is_here = self.machine and self.machine.kind == context.machine(self.case).kind
+                return TaskResult(verdict="changed" if is_here else "other-machine")
+        return TaskResult(verdict="unseeded")
 
-    def lost(self, cause: str, details: str = "") -> Outcome:
-        return Outcome(objection=RuntimeError(cause))
+    def _attempt(self, context: Context) -> list[object] | str:
+        """Return the course of a new run, or the error that kept it from starting."""
+        number = self.record.run
+        with context.open_run(self.case, number, **run_options(self.case)) as run:
+            if self.end is not None:
+                run._cut(self.end)
+            try:
+                context.solve(run, context.seed(self.case, number))
+            except (Exception, SystemExit) as error:
+                if not run.evaluations:
+                    return describe_error(error)
+            return self._course(read_record(run, self.case, number, f_best=None))
+
+    def _course(self, record: RunRecord) -> list[object]:
+        kept = record.trace.found_at <= (self.end or record.evaluations)
+        course: list[object] = [repr(column[kept].tolist()) for column in record.trace]
+        if self.end is None:
+            course += [record.evaluations, record.path if self.record.path else None]
+        return course
+
+    def lost(self, cause: str, details: str = "") -> TaskResult:
+        return TaskResult(objection=RuntimeError(cause))
+
+
+def spread(records: Sequence[RunRecord]) -> Iterator[RunRecord]:
+    """Order runs so that the first few already cover the dimensions and the kinds of problem."""
+    by_dim: dict[int, dict[str, list[RunRecord]]] = {}
+    # A run with many improvements shows a change best.
+    for record in sorted(
+        records, key=lambda record: (digest(record.problem), -len(record.trace.f))
+    ):
+        by_dim.setdefault(record.dim, {}).setdefault(record.problem, []).append(record)
+    turns = (filter(None, chain(*zip_longest(*by_dim[dim].values()))) for dim in sorted(by_dim))
+    return filter(None, chain(*zip_longest(*turns)))
+
+
+def verdict_of_caller(context: Context, case: Case, first: TaskResult, in_worker: bool) -> str:
+    """Replay the beginning of an experiment's first run here, in a fork if the system has them."""
+    assert isinstance(first.entry, RunRecord)
+    replay = Replay(case, first.entry, first.machine, _SECONDS_OF_A_FIRST_RUN)
+
+    def judge() -> str:
+        # The number of threads can change the last bits of a matrix product.
+        threads = 1 if in_worker and "OMP_NUM_THREADS" not in os.environ else None
+        unseen = io.StringIO()
+        with threadpool_limits(threads), redirect_stdout(unseen), redirect_stderr(unseen):
+            verdict = replay.perform(context).verdict
+            # A generator that outlives the runs gives the worker's first run once, but not twice.
+            return replay.perform(context).verdict if verdict == "same" else verdict
+
+    try:
+        return in_fork(judge, _PATIENCE) or "unchecked"
+    except NotImplementedError:
+        return judge()

@@ -8,29 +8,29 @@ import sys
 import tempfile
 import time
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
-from enum import Enum, auto
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from .._core import Run
-from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord
+from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord, Settings
 from .._problem_source import ProblemOptions
 from ..errors import RunOverdue
 from ..results._folder import files_under
 from ._advice import about_no_evaluation
 from ._algorithm import Algorithm, as_compiled, is_wrapped, unwrapped
 from ._causes import algorithms_traceback, describe_error, stems_from_finish
+from ._inputs import Inputs
 from ._machine import compiled_for, this_machine
 from ._plan import Sources
 from ._tracking import read_record, run_options, run_seed, seeded
 
 Watchdog = Callable[[], AbstractContextManager[None]]
-"""Limits the time of one run."""
+"""A watchdog limits the time of one run."""
 
 
 class Unfit(ValueError):
@@ -41,40 +41,33 @@ class Unfit(ValueError):
 class Job:
     """What all the tasks of an experiment share, besides the algorithm."""
 
-    name: str
-    seed: int
-    box: str
+    settings: Settings
     options: ProblemOptions
-    code: str
-    state: str
+    code_folder: str
+    variables: Set[str]
+    """The environment variables that belong to the version of the code."""
     keeps_logs: bool
     timeout: float | None
 
 
-class Verdict(Enum):
-    """Of a run that was made again."""
+class TaskResult(NamedTuple):
+    """What came of a task."""
 
-    SAME = auto()
-    CHANGED = auto()
-    """New attempts agree with each other, and not with the old one."""
-    UNSEEDED = auto()
-
-
-class Outcome(NamedTuple):
     entry: RunRecord | Failure | Complexity | None = None
     machine: Machine | None = None
     logs: dict[str, bytes] | None = None
     objection: Exception | None = None
     """Why a task that is not a run came to nothing."""
-    verdict: Verdict | None = None
-    late_error: str | None = None
-    """What the algorithm raised of itself after its run had ended."""
-    ignored_constraints: bool = False
+    verdict: str = "unchecked"
+    """What a replay showed, as in `ReplayCheck`."""
+    inputs: Mapping[str, str] = {}
+    """The digests of what the algorithm read."""
 
 
 class Solved(NamedTuple):
     seconds: float
-    late_error: str | None
+    late_error: str
+    """What the algorithm raised of its own accord after its run had ended."""
 
 
 @dataclass
@@ -86,13 +79,15 @@ class Context:
     keywords: Mapping[str, Any]
     watchdog: Watchdog = nullcontext
     sources: Sources = field(init=False)
+    inputs: Inputs = field(init=False)
 
     def __post_init__(self) -> None:
         self.sources = sources_here(self.job.options)
+        self.inputs = Inputs(self.job.code_folder, self.job.variables)
 
     def seed(self, case: Case, number: int) -> np.random.SeedSequence:
         instance = self.sources[case.problem].instance(number)
-        return run_seed(self.job.seed, case.problem, case.dim, instance, number)
+        return run_seed(self.job.settings.seed, case.problem, case.dim, instance, number)
 
     def machine(self, case: Case) -> Machine:
         machine = this_machine(self.sources[case.problem].problem(*case.key).code_path)
@@ -103,7 +98,8 @@ class Context:
         self, case: Case, number: int, logs: Path | None = None, **options: Any
     ) -> AbstractContextManager[Run]:
         source = self.sources[case.problem]
-        return source.open_run(case, number, logs, self.job.name, box=self.job.box, **options)
+        settings = self.job.settings
+        return source.open_run(case, number, logs, settings.name, box=settings.box, **options)
 
     def explained(self, cause: str, run: Run) -> str:
         if run.evaluations or is_wrapped(self.algorithm):
@@ -116,8 +112,8 @@ class Context:
             name: copy.copy(value) if isinstance(value, list | dict | set | np.ndarray) else value
             for name, value in self.keywords.items()
         }
-        late_error = None
-        with seeded(seed) as rng, self.watchdog():
+        late_error = ""
+        with seeded(seed) as rng, self.watchdog(), self.inputs:
             start = time.perf_counter()
             try:
                 with _in_this_process_only():
@@ -125,13 +121,13 @@ class Context:
             except (Exception, SystemExit, RunOverdue) as error:
                 if run.remaining:
                     raise
-                late_error = None if stems_from_finish(error) else describe_error(error)
+                late_error = "" if stems_from_finish(error) else describe_error(error)
             return Solved(time.perf_counter() - start, late_error)
 
 
 @contextmanager
 def _in_this_process_only() -> Iterator[None]:
-    """A child that the algorithm forked must not come back, and carry on as a second runner."""
+    """End any child that the algorithm forked, which would carry on as a second runner."""
     process, status = os.getpid(), 0
     try:
         yield
@@ -147,7 +143,7 @@ def _in_this_process_only() -> Iterator[None]:
 
 
 def sources_here(options: ProblemOptions) -> Sources:
-    """A cluster's worker may lack the caller's data folder, yet have the same data installed."""
+    """Return the sources, without the caller's data folder on a worker that lacks it."""
     missing = options.data_dir is not None and not Path(options.data_dir).is_dir()
     return Sources(replace(options, data_dir=None) if missing else options)
 
@@ -163,10 +159,10 @@ def check_data(cases: Iterable[Case], sources: Sources) -> None:
 
 
 class Task(Protocol):
-    def perform(self, context: Context) -> Outcome: ...
+    def perform(self, context: Context) -> TaskResult: ...
 
-    def lost(self, cause: str, details: str = "") -> Outcome:
-        """The outcome if the process died while performing this."""
+    def lost(self, cause: str, details: str = "") -> TaskResult:
+        """Return the result for a process that died while performing this."""
         ...
 
 
@@ -175,7 +171,7 @@ class RunTask:
     case: Case
     number: int
 
-    def perform(self, context: Context) -> Outcome:
+    def perform(self, context: Context) -> TaskResult:
         check_data([self.case], context.sources)
         logged = context.sources[self.case.problem].writes_logs and context.job.keeps_logs
         with tempfile.TemporaryDirectory(prefix="cec-") if logged else nullcontext() as scratch:
@@ -185,7 +181,7 @@ class RunTask:
                 return outcome._replace(logs=files_under(folder))
             return outcome
 
-    def _run(self, context: Context, logs: Path | None) -> Outcome:
+    def _run(self, context: Context, logs: Path | None) -> TaskResult:
         case, source = self.case, context.sources[self.case.problem]
         with context.open_run(case, self.number, logs, **run_options(case)) as run:
             try:
@@ -198,7 +194,6 @@ class RunTask:
                 return self.lost(context.explained(cause, run))
             # A C function's calls do not pass through the object that keeps this note.
             saw_all = not case.constraints or as_compiled(context.algorithm) is not None
-            ignored = not (saw_all or run._gave_constraints)
             record = read_record(
                 run,
                 case,
@@ -206,32 +201,30 @@ class RunTask:
                 f_best=source.f_best(case, run),
                 instance=source.instance(self.number),
                 seconds=round(seconds, 4),
-                code=context.job.code,
-                state=context.job.state,
+                late_error=late_error,
+                ignored_constraints=not (saw_all or run._gave_constraints),
             )
-        return Outcome(
-            record, context.machine(case), late_error=late_error, ignored_constraints=ignored
-        )
+        return TaskResult(record, context.machine(case), inputs=context.inputs.collect())
 
-    def lost(self, cause: str, details: str = "") -> Outcome:
-        return Outcome(Failure(self.case.problem, self.case.dim, self.number, cause, details))
+    def lost(self, cause: str, details: str = "") -> TaskResult:
+        return TaskResult(Failure(self.case.problem, self.case.dim, self.number, cause, details))
 
 
 @dataclass(frozen=True)
 class DryStart:
-    """Runs the algorithm up to its first evaluation, to hear its objections to its parameters."""
+    """A task that runs the algorithm up to its first evaluation, to learn of bad parameters."""
 
     cases: tuple[Case, ...]
 
-    def perform(self, context: Context) -> Outcome:
+    def perform(self, context: Context) -> TaskResult:
         # An objection to only some of the problems is left to fail their runs.
         objections = []
         for case in self.cases:
             check_data([case], context.sources)
             if (objection := self._try(case, context)) is None:
-                return Outcome()
+                return TaskResult()
             objections.append(objection)
-        return Outcome(objection=objections[0])
+        return TaskResult(objection=objections[0])
 
     def _try(self, case: Case, context: Context) -> Exception | None:
         with context.open_run(case, 1) as run:
@@ -246,5 +239,5 @@ class DryStart:
                 return TypeError(context.explained("the algorithm evaluates no point", run))
         return None
 
-    def lost(self, cause: str, details: str = "") -> Outcome:
-        return Outcome()
+    def lost(self, cause: str, details: str = "") -> TaskResult:
+        return TaskResult()

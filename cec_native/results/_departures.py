@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._protocol import Protocol
 from .._datamodel._records import Case, Failure, RunRecord, Settings
+from .._formatting import plural
 from ..competitions import COMPETITIONS, source_of
 
-_BOX_TREATMENTS = {
+BOX_TREATMENTS = {
     "relaxable": "Points outside the box could not become the best.",
     "unrelaxable": "Points outside the box had no values.",
     "none": "Points outside the box could become the best.",
@@ -17,39 +19,43 @@ _BOX_TREATMENTS = {
 
 def departures(
     settings: Settings, runs: Sequence[RunRecord], failures: Sequence[Failure]
-) -> list[str]:
-    found = []
+) -> Iterator[Diagnostic]:
+    """Yield each way in which an experiment is not the official one."""
     suites = dict.fromkeys((case.suite, case.competition) for case in settings.cases)
-    known = [COMPETITIONS[key] for key in suites if key in COMPETITIONS]
-    for competition in known:
+    competitions = [COMPETITIONS[key] for key in suites if key in COMPETITIONS]
+    for competition in competitions:
         rules = competition.protocol
         cases = [case for case in settings.cases if case.suite == rules.suite]
         prefix = f"{rules.title}: " if len(suites) > 1 else ""
-        found += [prefix + text for text in (*_coverage(rules, cases), *_effort(rules, cases))]
+        yield from (Diagnostic("problems", prefix + text) for text in _coverage(rules, cases))
+        yield from (Diagnostic("effort", prefix + text) for text in _effort(rules, cases))
         if settings.revision in competition.superseded:
-            found.append(prefix + competition.superseded[settings.revision])
+            yield Diagnostic("revision", prefix + competition.superseded[settings.revision])
     if settings.instance:
-        found.append(f"Unofficial instance {settings.instance}: not the organisers' data.")
+        text = f"Unofficial instance {settings.instance}: not the organisers' data."
+        yield Diagnostic("instance", text)
     if settings.custom_data:
-        found.append("The problems' numbers came from a folder, and differ from the usual ones.")
+        text = "The problems' numbers came from a folder, and differ from the usual ones."
+        yield Diagnostic("custom-data", text)
     if settings.mode != "exact":
-        found.append("Fast mode: values are close to the organisers', not equal bit for bit.")
-    usual = {competition.protocol.box for competition in known}
-    if usual != {settings.box} and settings.box in _BOX_TREATMENTS:
-        found.append(_BOX_TREATMENTS[settings.box])
-    if codes_differ(run.code for run in runs) or len({run.edition for run in runs}) > 1:
-        found.append("The algorithm's code was changed between runs.")
+        text = "Fast mode: values are close to the organisers', not equal bit for bit."
+        yield Diagnostic("fast-mode", text)
+    usual = {competition.protocol.box for competition in competitions}
+    if usual != {settings.box} and settings.box in BOX_TREATMENTS:
+        yield Diagnostic("box", BOX_TREATMENTS[settings.box])
+    if bytecodes_differ(run.code for run in runs) or len({run.edition for run in runs}) > 1:
+        yield Diagnostic("changed-code", "The algorithm's code was changed between runs.")
     planned = sum(case.runs for case in settings.cases)
     if len(runs) < planned:
         failed = f", and {len(failures):,} failed" if failures else ""
-        found.append(f"Incomplete: {len(runs):,} of {planned:,} runs are finished{failed}.")
-    return found
+        text = f"Incomplete: {len(runs):,} of {planned:,} runs are finished{failed}."
+        yield Diagnostic("incomplete", text)
 
 
-def codes_differ(checksums: Iterable[str]) -> bool:
-    """Those from different versions of Python cannot be compared."""
-    codes = set(checksums) - {""}
-    return len(codes) > len({code.partition(":")[0] for code in codes})
+def bytecodes_differ(codes: Iterable[str]) -> bool:
+    """Compare earlier releases' checksums, as far as one version of Python made them."""
+    checksums = {code for code in codes if ":" in code}
+    return len(checksums) > len({code.partition(":")[0] for code in checksums})
 
 
 def _listed(numbers: Iterable[int]) -> str:
@@ -75,7 +81,7 @@ def _coverage(rules: Protocol, cases: Sequence[Case]) -> Iterator[str]:
 
 def _effort(rules: Protocol, cases: Sequence[Case]) -> Iterator[str]:
     for runs in sorted({case.runs for case in cases} - {rules.runs}):
-        yield f"{runs} run{'s' * (runs != 1)} a problem, where the protocol has {rules.runs}."
+        yield f"{plural(runs, 'run')} a problem, where the protocol has {rules.runs}."
     if not rules.budget_is_official:
         return
     budgets = {(c.dim if rules.dims else 0, c.budget, rules.budget(c.dim)) for c in cases}

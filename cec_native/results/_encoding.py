@@ -5,11 +5,13 @@ Field names are spelled out here, so that renaming an attribute cannot change th
 
 from __future__ import annotations
 
+import base64
 import hashlib
 import json
 import math
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -20,34 +22,39 @@ from .._datamodel._records import (
     Complexity,
     Failure,
     Machine,
+    ReplayCheck,
     RunRecord,
     Settings,
     Trace,
 )
-from ._packing import pack, unpack
 
 FORMAT = "cec-native results"
 VERSION = 2
-"""The latest. Results without regular samples are written as 1, which every release reads."""
+"""The latest format. Results without regular samples take 1, which every release reads."""
 SETTINGS_FILE = "experiment.json"
 JOURNAL_FILE = "runs.jsonl"
 
-Entry = RunRecord | Failure | Complexity | Machine
+JournalEntry = RunRecord | Failure | Complexity | ReplayCheck
 
 
-class Line(NamedTuple):
-    entry: Entry
+class JournalLine(NamedTuple):
+    """One line of the journal."""
+
+    entry: JournalEntry | Machine
     stamp: str = ""
-    """Empty for a machine, and in the earliest results."""
+    """It is empty for a machine, and in the earliest results."""
     number: int = 0
     """The index by which other lines refer to a machine."""
 
 
 _T = TypeVar("_T")
+_Readers = dict[str, Callable[[Any], Any]]
 _MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError, RecursionError)
 _CRC_KEY = b',"crc":"'
 _LONGEST_PLAIN_TRACE = 200
 """No trace of format 1 is longer."""
+_LONGEST_TRACE = 10_000
+_TRACE_ENTRY_BYTES = 24
 
 
 def _exactly(kind: type[_T]) -> Callable[[Any], _T]:
@@ -60,6 +67,10 @@ def _exactly(kind: type[_T]) -> Callable[[Any], _T]:
 
 
 _int, _str, _bool, _dict = _exactly(int), _exactly(str), _exactly(bool), _exactly(dict)
+
+
+def _texts(mapping: Any) -> dict[str, str]:
+    return {name: _str(text) for name, text in mapping.items()}
 
 
 def _optional(read: Callable[[Any], _T], value: Any) -> _T | None:
@@ -75,7 +86,7 @@ def _numbers(values: Iterable[float]) -> list[float | str]:
     return [_number(value) for value in values]
 
 
-_SETTINGS_FIELDS: dict[str, Callable[[Any], Any]] = {
+_SETTINGS_FIELDS: _Readers = {
     "name": _str,
     "algorithm": _str,
     "parameters": _dict,
@@ -86,7 +97,7 @@ _SETTINGS_FIELDS: dict[str, Callable[[Any], Any]] = {
     "box": _str,
     "custom_data": _bool,
 }
-_CASE_FIELDS: dict[str, Callable[[Any], Any]] = {
+_CASE_FIELDS: _Readers = {
     "problem": _str,
     "dim": _int,
     "runs": _int,
@@ -98,7 +109,7 @@ _CASE_FIELDS: dict[str, Callable[[Any], Any]] = {
     "rotated": _bool,
     "data_checksum": _str,
 }
-_SUITE_FIELDS: dict[str, Callable[[Any], Any]] = {
+_SUITE_FIELDS: _Readers = {
     "competition": _str,
     "stop_error": lambda value: _optional(float, value),
     "error_targets": lambda targets: tuple(map(float, targets)),
@@ -106,14 +117,14 @@ _SUITE_FIELDS: dict[str, Callable[[Any], Any]] = {
 }
 _STAMPED_SETTINGS = ("algorithm", "parameters", "seed", "mode", "revision", "instance", "box")
 _STAMPED_CASE = ("problem", "dim", "budget", "checkpoints", "data_checksum", "stop_error")
-_FAILURE_FIELDS: dict[str, Callable[[Any], Any]] = {
+_FAILURE_FIELDS: _Readers = {
     "problem": _str,
     "dim": _int,
     "run": _int,
     "message": _str,
     "traceback": _str,
 }
-_COMPLEXITY_FIELDS: dict[str, Callable[[Any], Any]] = {
+_COMPLEXITY_FIELDS: _Readers = {
     "suite": _str,
     "dim": lambda value: _optional(_int, value),
     "problems": lambda ids: tuple(map(_str, ids)),
@@ -123,18 +134,26 @@ _COMPLEXITY_FIELDS: dict[str, Callable[[Any], Any]] = {
     "t2": float,
     "machine": _int,
 }
-_MACHINE_FIELDS: dict[str, Callable[[Any], Any]] = {
+_MACHINE_FIELDS: _Readers = {
     "system": _str,
     "cpu": _str,
     "cores": _int,
     "memory_gib": float,
     "code_path": _str,
-    "versions": lambda versions: {name: _str(text) for name, text in versions.items()},
+    "versions": _texts,
 }
-_PLAIN_KINDS: dict[str, tuple[type[Entry], dict[str, Callable[[Any], Any]]]] = {
+_CHECK_FIELDS: _Readers = {
+    "of": lambda codes: tuple(map(_str, codes)),
+    "by": _texts,
+    "differences": lambda names: tuple(map(_str, names)),
+    "verdict": _str,
+    "repeated": _int,
+}
+_PLAIN_KINDS: dict[str, tuple[type[JournalEntry | Machine], _Readers]] = {
     "failure": (Failure, _FAILURE_FIELDS),
     "complexity": (Complexity, _COMPLEXITY_FIELDS),
     "machine": (Machine, _MACHINE_FIELDS),
+    "replay": (ReplayCheck, _CHECK_FIELDS),
 }
 
 
@@ -142,12 +161,12 @@ def _written(source: object, names: Iterable[str]) -> dict[str, Any]:
     return {name: getattr(source, name) for name in names}
 
 
-def _read(source: Any, readers: dict[str, Callable[[Any], Any]]) -> dict[str, Any]:
+def _read(source: Any, readers: _Readers) -> dict[str, Any]:
     return {name: read(source[name]) for name, read in readers.items()}
 
 
 def _sampling(case: Case | None) -> dict[str, int]:
-    """What format 2 adds to a case."""
+    """Return what format 2 adds to a case."""
     return {"sample_step": case.sample_step} if case and case.sample_step else {}
 
 
@@ -198,8 +217,17 @@ def _decode_case(fields: Any, suites: Any) -> Case:
     return case
 
 
-def stamp(settings: Settings, case: Case | None = None) -> str:
-    """A checksum of the settings that decide a case's runs, which ties a line to its experiment."""
+def case_key(entry: JournalEntry) -> tuple[str, int] | None:
+    """Return an entry's problem and dimension, or None if it is about the whole experiment."""
+    return (entry.problem, entry.dim) if isinstance(entry, RunRecord | Failure) else None
+
+
+def stamps_of(settings: Settings) -> dict[tuple[str, int] | None, str]:
+    """Return, for each `case_key`, the checksum that ties a line to its experiment."""
+    return {None: _stamp(settings, None)} | {c.key: _stamp(settings, c) for c in settings.cases}
+
+
+def _stamp(settings: Settings, case: Case | None) -> str:
     deciding = _written(settings, _STAMPED_SETTINGS) | _written(case, _STAMPED_CASE if case else ())
     deciding |= _sampling(case)
     # A tool that reformats the settings may write 1.0 as 1.
@@ -221,14 +249,13 @@ def _decode_best(row: Any) -> Best:
     return Best(_int(found_at), float(f), float(violation), _int(violated), bands)
 
 
-_RUN_FIELDS: dict[str, Callable[[Any], Any]] = {
+_RUN_FIELDS: _Readers = {
     "problem": _str,
     "dim": _int,
     "run": _int,
     "instance": _int,
     "machine": _int,
     "code": _str,
-    "state": _str,
     "edition": _int,
     "path": _str,
     "f_best": lambda value: _optional(float, value),
@@ -239,12 +266,20 @@ _RUN_FIELDS: dict[str, Callable[[Any], Any]] = {
     "error_hits": lambda hits: tuple(_optional(_int, hit) for hit in hits),
     "violation_hits": lambda hits: tuple(_optional(_int, hit) for hit in hits),
 }
+_RARE_RUN_FIELDS: _Readers = {
+    "audit": _RUN_FIELDS["counts"],
+    "state": _str,
+    "version": _texts,
+    "late_error": _str,
+    "ignored_constraints": _bool,
+}
+"""These are left out where they are empty or false."""
 
 
 def _encode_run(record: RunRecord) -> dict[str, Any]:
     return {
         **_written(record, _RUN_FIELDS),
-        **({"audit": record.audit} if record.audit else {}),
+        **{name: value for name, value in _written(record, _RARE_RUN_FIELDS).items() if value},
         "best": _encode_best(record.best),
         "best_x": _optional(_numbers, record.best_x),
         "checkpoints": [_encode_best(best) for best in record.checkpoints],
@@ -254,7 +289,7 @@ def _encode_run(record: RunRecord) -> dict[str, Any]:
 
 def _encode_trace(trace: Trace) -> str | dict[str, Any]:
     if len(trace.f) > _LONGEST_PLAIN_TRACE:
-        return pack(trace)
+        return _pack(trace)
     return {
         "found_at": trace.found_at.tolist(),
         "f": _numbers(trace.f.tolist()),
@@ -264,7 +299,7 @@ def _encode_trace(trace: Trace) -> str | dict[str, Any]:
 
 def _decode_trace(columns: Any) -> Trace:
     if isinstance(columns, str):
-        return unpack(columns)
+        return _unpack(columns)
     trace = Trace(
         np.array([_int(count) for count in columns["found_at"]], np.int64),
         np.array([float(value) for value in columns["f"]]),
@@ -275,14 +310,35 @@ def _decode_trace(columns: Any) -> Trace:
     return trace
 
 
+def _pack(trace: Trace) -> str:
+    """Put the numbers' first bytes together, then their second, as the high ones barely change."""
+    gaps = np.diff(trace.found_at, prepend=0).astype("<i8")
+    columns = gaps, trace.f.astype("<f8"), trace.violation.astype("<f8")
+    planes = b"".join(column.view(np.uint8).reshape(-1, 8).T.tobytes() for column in columns)
+    return base64.b64encode(zlib.compress(planes)).decode()
+
+
+def _unpack(text: str) -> Trace:
+    stream = zlib.decompressobj()
+    try:
+        data = stream.decompress(base64.b64decode(text), _TRACE_ENTRY_BYTES * _LONGEST_TRACE)
+    except zlib.error as error:
+        raise ValueError(f"the trace cannot be unpacked: {error}") from None
+    if not stream.eof or len(data) % _TRACE_ENTRY_BYTES:
+        raise ValueError("the trace is cut short, or too long")
+    planes = np.frombuffer(data, np.uint8).reshape(3, 8, -1)
+    gaps, f, violation = (plane.T.copy().ravel() for plane in planes)
+    return Trace(np.cumsum(gaps.view("<i8")), f.view("<f8"), violation.view("<f8"))
+
+
 def _decode_run(fields: Any) -> RunRecord:
     return RunRecord(
         best=_decode_best(fields["best"]),
         best_x=_optional(lambda x: tuple(map(float, x)), fields["best_x"]),
         checkpoints=tuple(map(_decode_best, fields["checkpoints"])),
         trace=_decode_trace(fields["trace"]),
-        audit=_RUN_FIELDS["counts"](fields.get("audit", {})),
-        **_read({"state": "", "edition": 0, "path": "", **fields}, _RUN_FIELDS),
+        **_read({"edition": 0, "path": "", **fields}, _RUN_FIELDS),
+        **{name: read(fields[name]) for name, read in _RARE_RUN_FIELDS.items() if name in fields},
     )
 
 
@@ -290,7 +346,7 @@ def _sealed(body: bytes) -> bytes:
     return b'%s%s%08x"}' % (body, _CRC_KEY, zlib.crc32(body))
 
 
-def encode_line(line: Line) -> bytes:
+def encode_line(line: JournalLine) -> bytes:
     entry = line.entry
     if isinstance(entry, RunRecord):
         fields = {"kind": "run", **_encode_run(entry)}
@@ -302,24 +358,40 @@ def encode_line(line: Line) -> bytes:
     return _sealed(text[:-1].encode()) + b"\n"
 
 
+def encode_journal(
+    settings: Settings | None, machines: Mapping[int, Machine], entries: Iterable[JournalEntry]
+) -> bytes:
+    """Encode a whole journal. Without settings its lines have no stamps, and fit any."""
+    stamps = stamps_of(settings) if settings else {}
+    lines = [JournalLine(machine, number=index) for index, machine in machines.items()]
+    described = set()
+    for entry in entries:
+        if isinstance(entry, RunRecord) and entry.code in described:
+            entry = replace(entry, version={})
+        elif isinstance(entry, RunRecord):
+            described.add(entry.code)
+        lines.append(JournalLine(entry, stamps.get(case_key(entry), "")))
+    return b"".join(map(encode_line, lines))
+
+
 def is_whole(line: bytes) -> bool:
     line = line.strip()
     return line == _sealed(line.rpartition(_CRC_KEY)[0])
 
 
-def decode_line(line: bytes) -> Line | None:
-    """Kinds that a later release added give None."""
+def decode_line(line: bytes) -> JournalLine | None:
+    """Decode a line of the journal. A kind of line that a later release added gives None."""
     if not is_whole(line):
         raise ValueError("its checksum is wrong")
     try:
         fields = json.loads(line)
         stamped = _str(fields.get("settings", ""))
         if fields["kind"] == "run":
-            return Line(_decode_run(fields), stamped)
+            return JournalLine(_decode_run(fields), stamped)
         if fields["kind"] not in _PLAIN_KINDS:
             return None
         cls, readers = _PLAIN_KINDS[fields["kind"]]
         number = _int(fields["index"]) if cls is Machine else 0
-        return Line(cls(**_read(fields, readers)), stamped, number)
+        return JournalLine(cls(**_read(fields, readers)), stamped, number)
     except _MALFORMED as error:
         raise ValueError(f"it is malformed ({error!r:.80})") from None

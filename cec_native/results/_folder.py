@@ -4,34 +4,39 @@ from __future__ import annotations
 
 import shutil
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
+from typing import Any
 
-from .._datamodel._records import Settings
-from .._system import check_file_name, replace, retry_if_locked
+from .._datamodel._records import RunRecord, Settings
+from .._system import check_file_name, replace
 from .._system._atomic_files import atomic_append, atomic_write
 from ._encoding import (
     JOURNAL_FILE,
     SETTINGS_FILE,
-    Line,
+    JournalLine,
     decode_settings,
+    encode_journal,
     encode_line,
     encode_settings,
     is_whole,
 )
-from ._joining import differences, joined
+from ._joining import differences, joined, with_algorithm_of
 from ._ledger import ResultStore
 from ._lock import FolderLock
-from ._reading import replay
+from ._reading import contents, read_journal
 
 
 @contextmanager
-def open_folder(path: Path, settings: Settings) -> Iterator[ResultStore]:
-    """Read what the folder has of an experiment. Nothing is written until the ledger's `plan`.
+def open_folder(
+    path: Path, settings: Settings, *, any_algorithm: bool = False, overwrite: bool = False
+) -> Iterator[ResultStore]:
+    """Read what a folder has of an experiment. From the store's `plan` on, all is written at once.
 
-    From then on, whatever is added to the ledger is on disk at once.
+    With `any_algorithm`, the store keeps the folder's name, algorithm and parameters until
+    `relabel`. With `overwrite` it starts empty, and the folder stays as it is until a run is added.
     """
     check_file_name(path)
     if path.exists() and not path.is_dir():
@@ -39,19 +44,13 @@ def open_folder(path: Path, settings: Settings) -> Iterator[ResultStore]:
     with closing(FolderLock(path)) as lock:
         lock.hold()
         folder = _Folder(settings, path, lock)
+        folder.load(any_algorithm, overwrite)
         try:
             yield folder
         except KeyboardInterrupt:
             folder.restore()
             raise
         folder.restore()
-
-
-def _contents(file: Path) -> bytes | None:
-    try:
-        return retry_if_locked(file.read_bytes)
-    except FileNotFoundError:
-        return None
 
 
 class _Folder(ResultStore):
@@ -61,42 +60,73 @@ class _Folder(ResultStore):
         self._lock = lock
         self._as_left: object = None
         self._written = bytearray()
+        self._awaits_first_run = False
         super().__init__(settings, path)
 
-        head, written = _contents(self._head), _contents(self._journal) or b""
-        if head is None:
+    def load(self, any_algorithm: bool, overwrite: bool) -> None:
+        assert self.path is not None
+        path, written = self.path, contents(self._journal)
+        if not self._head.exists():
             if written:
                 raise ValueError(f"{path} has a {JOURNAL_FILE} but no {SETTINGS_FILE}")
             return
-        stored = decode_settings(head, str(path / SETTINGS_FILE))
-        if unlike := differences(stored, settings, "was {}, now {}"):
+        stored = decode_settings(contents(self._head), str(path / SETTINGS_FILE))
+        if overwrite:
+            self._awaits_first_run = True
+            return
+        settings = with_algorithm_of(stored, self.settings) if any_algorithm else self.settings
+        if differences(stored, self.settings):
             earlier = ResultStore(stored)
-            if replay(written, earlier) or earlier.runs:
-                raise ValueError(
-                    f"{path} holds an experiment with other settings ({unlike}); "
-                    "repeat those to resume it, or choose another folder"
-                )
-            return  # no run has finished, so there is nothing to mix or lose
+            if not read_journal(written, earlier) and not earlier.runs:
+                return  # No run has finished, so there is nothing to mix or lose.
+        if unlike := differences(stored, settings):
+            remedy = "" if settings.recorded else ", start afresh with --overwrite (overwrite=True)"
+            raise ValueError(
+                f"{path} holds an experiment with other settings ({unlike}); "
+                f"repeat those to resume it{remedy}, or choose another folder"
+            )
         if b"\0" in written[:4] and written.strip(b"\0"):
             raise ValueError(f"{path / JOURNAL_FILE} was saved as UTF-16; save it as UTF-8")
         super().plan(joined(stored, settings))
-        if damage := replay(written, self):
+        if damage := read_journal(written, self):
             self.damage = f"{path / JOURNAL_FILE}: {damage}"
         ended = max(written.rfind(b"\n"), written.rfind(b"\r")) + 1
         self._written += written + b"\n" if is_whole(written[ended:]) else written[:ended]
 
     def plan(self, settings: Settings) -> None:
         super().plan(settings)
+        if self._awaits_first_run:
+            return
         with self._writing():
             # In this order, a crash between the two leaves no line under another's settings.
-            if (_contents(self._journal) or b"") != self._written:
+            if contents(self._journal) != self._written:
                 atomic_write(self._journal, bytes(self._written))
             self._write_settings()
             self._journal.touch()
         self._as_left = self._signature()
 
+    def relabel(self, settings: Settings) -> None:
+        stamps = self._stamps
+        super().relabel(settings)
+        if self._stamps != stamps:
+            # Lines without stamps fit the old settings and the new, so a crash loses none.
+            self._rewrite(None)
+            self._rewrite(self.settings)
+
+    def replace_runs(self, records: Iterable[RunRecord]) -> None:
+        self.restore()
+        super().replace_runs(records)
+        self._rewrite(self.settings)
+
+    def _rewrite(self, stamped_with: Settings | None) -> None:
+        runs = map(self.completed, self.runs.values())
+        entries: list[Any] = [*runs, *self.failures.values(), *self.complexity.values()]
+        journal = encode_journal(stamped_with, self.machines, entries + self.checks)
+        self._written = bytearray(journal)
+        self.plan(self.settings)
+
     def _write_settings(self) -> None:
-        head = _contents(self._head)
+        head = contents(self._head)
         if not head or decode_settings(head, str(self._head)) != self.settings:
             atomic_write(self._head, encode_settings(self.settings))
 
@@ -111,17 +141,24 @@ class _Folder(ResultStore):
                 "runs there are safe, and the same command resumes",
             ) from None
 
-    def _keep(self, line: Line) -> None:
+    def _keep(self, line: JournalLine) -> None:
         self.restore()
         data = encode_line(line)
-        with self._writing():
-            atomic_append(self._journal, data)
+        if not self._awaits_first_run:
+            with self._writing():
+                atomic_append(self._journal, data)
         self._written += data
-        self._as_left = self._signature()
         super()._keep(line)
+        if not self._awaits_first_run:
+            self._as_left = self._signature()
+        elif isinstance(line.entry, RunRecord):
+            self._awaits_first_run = False
+            self.plan(self.settings)
+            for logs in set(self._root.glob("coco/*")) - {self._root / log_folder(line.entry)}:
+                shutil.rmtree(logs, ignore_errors=True)
 
     def _signature(self) -> object:
-        """Changes if either file does, and equals no other if the journal is amiss."""
+        """Return a value that changes with either file, and is new if the journal is amiss."""
         try:
             head, journal = self._head.stat(), self._journal.stat()
         except FileNotFoundError:
@@ -138,9 +175,9 @@ class _Folder(ResultStore):
             self._lock.hold()
             if self._signature() == self._as_left:
                 return
-            if head := _contents(self._head):
+            if head := contents(self._head):
                 stored = decode_settings(head, str(self._head))
-                if unlike := differences(self.settings, stored, "was {}, now {}"):
+                if unlike := differences(self.settings, stored):
                     raise ValueError(f"its settings were replaced: {unlike}")
         except (OSError, ValueError) as error:
             self._as_left = None
@@ -150,7 +187,7 @@ class _Folder(ResultStore):
                 f"{self.path} was taken over while the experiment ran ({error}). Its "
                 f"{len(self.runs)} finished runs are saved in {rescue}; unpack that to resume"
             ) from None
-        found = _contents(self._journal)
+        found = contents(self._journal)
         if found != bytes(self._written):
             message = f"{self._journal} was changed by another program, and has been restored"
             if found and not set(found.splitlines()) <= set(bytes(self._written).splitlines()):
@@ -177,9 +214,9 @@ def _unused(file: Path) -> Path:
     return next(name for name in names if not name.exists())
 
 
-def log_folder(problem: str, dim: int, run: int) -> str:
-    """Where a run's own log files are, within a results folder."""
-    return f"coco/{problem.rpartition('/')[2]}_d{dim}_i{run}"
+def log_folder(record: RunRecord) -> str:
+    """Return where a run's own log files are, within a results folder."""
+    return f"coco/{record.problem.rpartition('/')[2]}_d{record.dim}_i{record.run}"
 
 
 def files_under(folder: Path) -> dict[str, bytes]:

@@ -13,7 +13,7 @@ _MOST_DIFFERENCES = 4
 
 
 def in_order(cases: Iterable[Case]) -> tuple[Case, ...]:
-    """By suite, dimension and problem, so that the order of naming them does not matter."""
+    """Sort by suite, dimension and problem, so that the order of naming does not matter."""
     places = {suite: place for place, suite in enumerate(SUITES)}
 
     def order(case: Case) -> tuple[object, ...]:
@@ -23,11 +23,20 @@ def in_order(cases: Iterable[Case]) -> tuple[Case, ...]:
 
 
 def joined(first: Settings, second: Settings) -> Settings:
-    """The settings that cover both. There must be no `differences`. The second's year holds."""
+    """Return settings that cover two without `differences`, under the second's competition."""
     years = {case.suite: case.competition for case in (*first.cases, *second.cases)}
     by_runs = sorted((*first.cases, *second.cases), key=lambda case: case.runs)
     cases = in_order({c.key: replace(c, competition=years[c.suite]) for c in by_runs}.values())
     return replace(first, cases=cases, custom_data=first.custom_data or second.custom_data)
+
+
+def with_algorithm_of(source: Settings, settings: Settings) -> Settings:
+    """Return `settings` with the name, the algorithm and the parameters of `source`."""
+    if source.recorded != settings.recorded:
+        return settings  # A recorded program's runs have no seeds, so they join no others.
+    return replace(
+        settings, name=source.name, algorithm=source.algorithm, parameters=source.parameters
+    )
 
 
 class Renumbering:
@@ -53,8 +62,8 @@ class Renumbering:
         return replace(record, run=self._last[record.key[:2]])
 
 
-def differences(first: Settings, second: Settings, phrase: str) -> str:
-    """What keeps two experiments apart, each worded as `phrase`, such as "was {}, now {}"."""
+def differences(first: Settings, second: Settings, phrase: str = "was {}, now {}") -> str:
+    """Say what keeps two experiments apart, with each pair of values worded as `phrase`."""
 
     def changes(was: Settings | Case, now: Settings | Case, *skipped: str) -> list[str]:
         names = [field.name for field in fields(was) if field.name not in skipped]
@@ -95,5 +104,5 @@ def differences(first: Settings, second: Settings, phrase: str) -> str:
 
 
 def _row(case: Case) -> tuple[str, int]:
-    known = COMPETITIONS.get((case.suite, case.competition))
-    return case.suite, case.dim if known is None or known.protocol.dims else 0
+    competition = COMPETITIONS.get((case.suite, case.competition))
+    return case.suite, case.dim if competition is None or competition.protocol.dims else 0

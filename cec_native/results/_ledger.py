@@ -5,17 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord, Settings
-from ._encoding import Line, stamp
+from .._datamodel._records import (
+    Case,
+    Complexity,
+    Failure,
+    Machine,
+    ReplayCheck,
+    RunRecord,
+    Settings,
+    Version,
+)
+from ._encoding import JournalEntry, JournalLine, case_key, stamps_of
+from ._joining import with_algorithm_of
 from ._results import Results
 
 _Run = TypeVar("_Run", RunRecord, Failure)
 _UNKNOWN_MACHINE = Machine("unknown", "unknown", 0, 0.0, "unknown", {})
 
 
-class Foreign(ValueError):
+class ForeignLine(ValueError):
     """A sound line of another experiment's journal."""
 
     def __init__(self) -> None:
@@ -31,6 +41,9 @@ class ResultStore:
         self.failures: dict[tuple[str, int, int], Failure] = {}
         self.complexity: dict[tuple[str, int | None], Complexity] = {}
         self.machines: dict[int, Machine] = {}
+        self.versions: dict[str, Version] = {}
+        """The version that each `code` of a run stands for."""
+        self.checks: list[ReplayCheck] = []
         self.damage: str | None = None
         self.has_foreign_lines = False
         self._cover(settings)
@@ -38,15 +51,23 @@ class ResultStore:
     def _cover(self, settings: Settings) -> None:
         self.settings = settings
         self._cases = {case.key: case for case in settings.cases}
-        self._stamps = {case.key: stamp(settings, case) for case in settings.cases}
+        self._stamps = stamps_of(settings)
 
     def plan(self, settings: Settings) -> None:
         """Change the problems or the numbers of runs. Every finished run must stay among them."""
         self._cover(settings)
         self.failures = {key: f for key, f in self.failures.items() if self._is_planned(f)}
 
+    def relabel(self, settings: Settings) -> None:
+        """Take on the name, the algorithm and the parameters of other settings."""
+        self._cover(with_algorithm_of(settings, self.settings))
+
+    def replace_runs(self, records: Iterable[RunRecord]) -> None:
+        """Put each record in the place of the stored run with its key."""
+        self.runs.update((record.key, record) for record in records)
+
     def made_or_asked(self, asked: Iterable[Case] = ()) -> Settings:
-        """A plan that loses no run, and keeps nothing of a larger one that was given up."""
+        """Return a plan that loses no run, and keeps nothing of a larger one that was given up."""
         runs = {case.key: case.runs for case in asked}
         for problem, dim, number in self.runs:
             runs[problem, dim] = max(number, runs.get((problem, dim), 0))
@@ -61,13 +82,8 @@ class ResultStore:
         case = self._cases.get((entry.problem, entry.dim))
         return case is not None and 1 <= entry.run <= case.runs
 
-    def _stamp_for(self, entry: RunRecord | Failure | Complexity) -> str:
-        if isinstance(entry, Complexity):
-            return stamp(self.settings)
-        return self._stamps[entry.problem, entry.dim]
-
-    def note(self, line: Line) -> None:
-        """Take in an entry. ValueError if it cannot belong to this experiment."""
+    def note(self, line: JournalLine) -> None:
+        """Take in a line, or raise ValueError if it cannot belong to this experiment."""
         entry = line.entry
         if isinstance(entry, Machine):
             self.machines[line.number] = entry
@@ -75,11 +91,13 @@ class ResultStore:
         if isinstance(entry, Failure) and not self._is_planned(entry):
             return
         if isinstance(entry, RunRecord) and not self._is_planned(entry):
-            raise Foreign
-        if line.stamp not in ("", self._stamp_for(entry)):
-            raise Foreign
+            raise ForeignLine
+        if line.stamp not in ("", self._stamps[case_key(entry)]):
+            raise ForeignLine
         if isinstance(entry, Complexity):
             self.complexity[entry.suite, entry.dim] = entry
+        elif isinstance(entry, ReplayCheck):
+            self.checks.append(entry)
         elif isinstance(entry, RunRecord):
             self._note_run(entry)
         elif entry.key not in self.runs:
@@ -90,19 +108,25 @@ class ResultStore:
         found = map(len, (record.checkpoints, record.error_hits, record.violation_hits))
         wanted = map(len, (case.checkpoints, case.error_targets, case.violation_targets))
         if list(found) != list(wanted) or record.evaluations > case.budget:
-            raise Foreign
+            raise ForeignLine
+        if record.version:
+            self.versions[record.code] = record.version
         self.runs.setdefault(record.key, record)
         self.failures.pop(record.key, None)
 
-    def add(self, entry: RunRecord | Failure | Complexity, machine: Machine | None) -> None:
+    def add(self, entry: JournalEntry, machine: Machine | None = None) -> None:
         """Record a new outcome, and the machine that gave it."""
-        if machine is not None and not isinstance(entry, Failure):
+        if isinstance(entry, ReplayCheck) and entry in self.checks:
+            return
+        if isinstance(entry, RunRecord) and entry.code in self.versions:
+            entry = replace(entry, version={})  # Only a version's first run spells it out.
+        if machine is not None and isinstance(entry, RunRecord | Complexity):
             index = self._index_of(machine)
             if isinstance(entry, RunRecord):
                 entry = replace(entry, machine=index)
             else:
                 entry = entry._replace(machine=index)
-        self._keep(Line(entry, self._stamp_for(entry)))
+        self._keep(JournalLine(entry, self._stamps[case_key(entry)]))
 
     def _index_of(self, machine: Machine) -> int:
         for index, known in self.machines.items():
@@ -111,24 +135,29 @@ class ResultStore:
             merged = machine._replace(versions=versions)
             if merged == known._replace(versions={**versions, **known.versions}):
                 if merged != known:
-                    self._keep(Line(merged, number=index))
+                    self._keep(JournalLine(merged, number=index))
                 return index
         index = max([-1, *self.machines, *self._machines_in_use()]) + 1
-        self._keep(Line(machine, number=index))
+        self._keep(JournalLine(machine, number=index))
         return index
 
     def attach(self, folder: str, files: dict[str, bytes]) -> None:
         """Keep a run's own log files. Without a folder there is nowhere to put them."""
 
-    def _keep(self, line: Line) -> None:
+    def _keep(self, line: JournalLine) -> None:
         self.note(line)
 
     def _machines_in_use(self) -> set[int]:
         in_runs = {record.machine for record in self.runs.values()}
         return in_runs | {row.machine for row in self.complexity.values()}
 
+    def completed(self, record: RunRecord, **changes: Any) -> RunRecord:
+        """Return a stored run with its version, and with the replays that bear on it."""
+        checks = tuple(check for check in self.checks if record.code in check.of)
+        return replace(record, version=self.versions.get(record.code, {}), checks=checks, **changes)
+
     def results(self, part: Settings | None = None) -> Results:
-        """All of them, or those of some of the cases and runs."""
+        """Return all the results, or those of some of the cases and runs."""
         settings = part or self.settings
         place = {case.key: position for position, case in enumerate(settings.cases)}
 
@@ -146,7 +175,7 @@ class ResultStore:
         return Results(
             settings,
             tuple(
-                replace(record, machine=dense[record.machine])
+                self.completed(record, machine=dense[record.machine])
                 for record in chosen(self.runs.values())
             ),
             tuple(chosen(self.failures.values())),

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import os
-import warnings
-from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import reduce
 from itertools import combinations
 from pathlib import Path
 
-from .._datamodel._records import Complexity, Machine, RunRecord
-from ._departures import codes_differ
+from .._datamodel._records import Complexity, Machine, ReplayCheck, RunRecord, Settings, Version
+from .._formatting import listed
+from ..statistics._version_warnings import checks_of
+from ._departures import bytecodes_differ
 from ._folder import files_under, log_folder, open_folder
-from ._joining import Renumbering, differences, joined
+from ._joining import Renumbering, differences, joined, with_algorithm_of
 from ._ledger import ResultStore
 from ._reading import load_results
 from ._results import Results
 
 Part = Results | str | os.PathLike[str]
+NamedParts = Sequence[tuple[str, Results]]
 
 
 def merge(
@@ -34,7 +36,8 @@ def merge(
     out
         A folder for the whole. If it already holds some of the experiment, it gains the rest.
     allow_changed
-        Join the parts even if the algorithm was changed between them. Reports will say so.
+        Join the parts even if they come from different versions of the code, or have other names
+        or parameters. The first part's are kept, and reports will say that the code was changed.
     """
     if isinstance(parts, str | os.PathLike | Results):
         parts = [parts]
@@ -44,49 +47,76 @@ def merge(
     if out is not None and not os.fspath(out):
         raise ValueError("out is empty; name a folder")
     named = [(str(part.path or f"part {n}"), part) for n, part in enumerate(loaded, 1)]
-    _check_settings(named)
-    settings = reduce(joined, (part.settings for part in loaded))
-    changed = _check_algorithm(named, allow_changed)
+    settings = _joint_settings(named, allow_changed)
+    changed = _check_code(named, allow_changed)
 
-    with (
-        nullcontext(ResultStore(settings))
-        if out is None
-        else open_folder(Path(out), settings) as whole
-    ):
+    with ExitStack() as stack:
+        whole = ResultStore(settings)
+        if out is not None:
+            folder = open_folder(Path(out), settings, any_algorithm=allow_changed)
+            whole = stack.enter_context(folder)
         if whole.runs:
-            changed |= _check_algorithm([(str(out), whole.results()), *named], allow_changed)
+            changed |= _check_code([(str(out), whole.results()), *named], allow_changed)
         whole.plan(whole.settings)
         for part in loaded:
             _take_runs(whole, _after(whole, part) if settings.recorded else part, changed)
         _take_timings(whole, loaded)
-        merged = whole.results()
-    if not changed and len({record.state for record in merged.runs} - {""}) > 1:
-        warnings.warn(
-            "the parts were made with differences in the constants, helpers or objects that the "
-            "algorithm refers to; check that it was not changed between them",
-            stacklevel=2,
-        )
-    return merged
+        # Of an earlier release's runs, only a checksum of all their values is known.
+        if not changed and len({record.state for record in whole.runs.values()} - {""}) > 1:
+            codes = tuple(sorted({record.code for record in whole.runs.values() if record.state}))
+            whole.add(ReplayCheck(codes, {}, ("a constant, helper or object",), "unchecked", 0))
+        return whole.results()
 
 
-def _check_settings(named: Sequence[tuple[str, Results]]) -> None:
+def _joint_settings(named: NamedParts, allow_changed: bool) -> Settings:
     # Shards have equal settings, so there are few to compare however many parts there are.
-    distinct = {repr(part.settings): (name, part.settings) for name, part in reversed(named)}
-    for (one, first), (other, second) in combinations(reversed(distinct.values()), 2):
+    distinct: dict[str, tuple[str, Settings]] = {}
+    for name, part in named:
+        settings = part.settings
+        if allow_changed:
+            settings = with_algorithm_of(named[0][1].settings, settings)
+        distinct.setdefault(repr(settings), (name, settings))
+    for (one, first), (other, second) in combinations(distinct.values(), 2):
         if unlike := differences(first, second, "is {} in one and {} in the other"):
             raise ValueError(f"{one} and {other} have different settings: {unlike}")
+    return reduce(joined, (settings for _, settings in distinct.values()))
 
 
-def _check_algorithm(named: Sequence[tuple[str, Results]], allowed: bool) -> bool:
-    """Whether the parts show that they were not made by one algorithm."""
-    if (evidence := _evidence_of_change(named)) and not allowed:
+def _check_code(named: NamedParts, allowed: bool) -> bool:
+    """Tell whether the parts were made by different code, and refuse that unless it is allowed."""
+    # A part whose runs were replayed under a later version may stand for that version too.
+    evidence = _unlike_versions(named, _as_replayed) and _unlike_versions(named, _as_made)
+    if (evidence := evidence or _unlike_runs(named)) and not allowed:
         raise ValueError(
-            f"{evidence}; to merge them all the same, pass --allow-changed (allow_changed=True)"
+            f"{evidence}; resume each part with the present code, which replays its runs, or "
+            "merge them all the same with --allow-changed (allow_changed=True)"
         )
     return bool(evidence)
 
 
-def _evidence_of_change(named: Sequence[tuple[str, Results]]) -> str | None:
+def _as_made(record: RunRecord) -> Version:
+    return record.version
+
+
+def _as_replayed(record: RunRecord) -> Version:
+    return {**record.version, **record.checks[-1].by} if record.checks else record.version
+
+
+def _unlike_versions(named: NamedParts, version_of: Callable[[RunRecord], Version]) -> str | None:
+    seen: dict[str, tuple[str, str]] = {}
+    for name, part in named:
+        for record in {record.code: record for record in part.runs}.values():
+            unlike = {}
+            for what, digest in version_of(record).items():
+                earlier, known = seen.setdefault(what, (name, digest))
+                if known != digest and earlier != name:
+                    unlike[what] = earlier
+            for earlier in unlike.values():
+                return f"the code was changed between {earlier} and {name}, in {listed(unlike, 4)}"
+    return None
+
+
+def _unlike_runs(named: NamedParts) -> str | None:
     seen: dict[tuple[str, int, int], tuple[str, RunRecord]] = {}
     for name, part in named:
         for record in part.runs:
@@ -96,10 +126,8 @@ def _evidence_of_change(named: Sequence[tuple[str, Results]]) -> str | None:
                     f"{earlier} and {name} have different outcomes for run {record.run} of "
                     f"{record.problem}, so the algorithm was changed or is not seeded by its run"
                 )
-    latest = [(name, part.runs[-1]) for name, part in named if part.runs]
-    for name, record in latest[1:]:
-        if codes_differ([latest[0][1].code, record.code]):
-            return f"the algorithm's code was changed between {latest[0][0]} and {name}"
+    if bytecodes_differ(part.runs[-1].code for _, part in named if part.runs):
+        return "the algorithm's code was changed between the parts"
     return None
 
 
@@ -116,14 +144,16 @@ def _take_runs(whole: ResultStore, part: Results, changed: bool) -> None:
     edition = whole.edition + 1 if changed and whole.runs else 0
     for record in part.runs:
         if record.key not in whole.runs:
-            folder = log_folder(*record.key)
+            folder = log_folder(record)
             if part.path and (logs := files_under(part.path / folder)):
                 whole.attach(folder, logs)
             renumbered = replace(record, edition=record.edition + edition)
             whole.add(renumbered, part.machines[record.machine])
+    for check in checks_of(part.runs):
+        whole.add(check)
     for failure in part.failures:
         if failure.key not in whole.runs and failure.key not in whole.failures:
-            whole.add(failure, None)
+            whole.add(failure)
 
 
 def _take_timings(whole: ResultStore, parts: Sequence[Results]) -> None:

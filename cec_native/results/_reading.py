@@ -12,7 +12,7 @@ from pathlib import Path
 from .._system import retry_if_locked
 from ._archive import read_archive, settings_members
 from ._encoding import JOURNAL_FILE, SETTINGS_FILE, decode_line, decode_settings
-from ._ledger import Foreign, ResultStore
+from ._ledger import ForeignLine, ResultStore
 from ._results import Results
 
 
@@ -38,47 +38,48 @@ def load_results(path: str | PathLike[str]) -> Results:
         raise FileNotFoundError(f"there are no results at {path}: no such folder or file")
     if path.is_dir():
         if not holds_results(path):
-            waiting = any(path.glob(".recording-*/*.run"))
-            advice = "; its recording is under way, or was killed: record there again" * waiting
-            raise ValueError(f"{path} is not a results folder: it has no {SETTINGS_FILE}{advice}")
-        head = retry_if_locked((path / SETTINGS_FILE).read_bytes)
-        journal = (
-            retry_if_locked((path / JOURNAL_FILE).read_bytes)
-            if (path / JOURNAL_FILE).exists()
-            else b""
-        )
+            message = f"{path} is not a results folder: it has no {SETTINGS_FILE}"
+            if any(path.glob(".recording-*/*.run")):
+                message += "; its recording is under way, or was killed: record there again"
+            raise ValueError(message)
+        head, journal = contents(path / SETTINGS_FILE), contents(path / JOURNAL_FILE)
     else:
         head, journal = read_archive(path)
-    ledger = ResultStore(decode_settings(head, str(path / SETTINGS_FILE)), path)
-    damage = replay(journal, ledger)
-    results = ledger.results()
-    if damage and (ledger.has_foreign_lines or not results.complete):
+    store = ResultStore(decode_settings(head, str(path / SETTINGS_FILE)), path)
+    damage = read_journal(journal, store)
+    results = store.results()
+    if damage and (store.has_foreign_lines or not results.complete):
         advice = "" if results.complete else "; resume the experiment to make the missing runs"
         warnings.warn(f"{path / JOURNAL_FILE}: {damage}{advice}", stacklevel=2)
     return results
 
 
-def as_utf8(journal: bytes) -> bytes:
+def contents(file: Path) -> bytes:
+    """Read a file of a results folder. One that is missing counts as empty."""
+    try:
+        return retry_if_locked(file.read_bytes)
+    except FileNotFoundError:
+        return b""
+
+
+def _as_utf8(journal: bytes) -> bytes:
     """Undo what an editor may have done to the journal's encoding and line ends."""
-    if journal.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or journal[:2] in (
-        b"{\0",
-        b"\0{",
-    ):
+    if journal.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, b"{\0", b"\0{")):
         journal = journal.decode(json.detect_encoding(journal), "replace").encode()
     return journal.removeprefix(codecs.BOM_UTF8)
 
 
-def replay(journal: bytes, ledger: ResultStore) -> str | None:
-    """Note every sound line of a journal in `ledger`, and describe the damage, if any."""
+def read_journal(journal: bytes, store: ResultStore) -> str | None:
+    """Note every sound line of a journal in `store`, and describe the damage, if any."""
     faults = []
-    for number, line in enumerate(as_utf8(journal).splitlines(keepends=True), 1):
+    for number, line in enumerate(_as_utf8(journal).splitlines(keepends=True), 1):
         if not line.strip():
             continue
         try:
             if (decoded := decode_line(line)) is not None:
-                ledger.note(decoded)
+                store.note(decoded)
         except ValueError as error:
-            ledger.has_foreign_lines |= isinstance(error, Foreign)
+            store.has_foreign_lines |= isinstance(error, ForeignLine)
             # A last line with no end is being written now, or was when the writer died.
             if line.endswith((b"\n", b"\r")):
                 faults.append(f"line {number} is left out, because {error}")

@@ -14,9 +14,11 @@ from .._datamodel._protocol import Protocol
 from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord, Settings
 from ..competitions import COMPETITIONS, competition, competition_of
 from ..statistics._run_sets import RunSet
-from ..statistics._run_warnings import cautions
+from ..statistics._run_warnings import warnings_on_runs
+from ..statistics._version_warnings import checks_of
 from ._archive import write_archive
 from ._departures import departures
+from ._encoding import encode_journal, encode_settings
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,12 +85,12 @@ class Results:
     @property
     def departures(self) -> list[str]:
         """A sentence for each way in which these results are not the official protocol's."""
-        return departures(self.settings, self.runs, self.failures)
+        return list(map(str, departures(self.settings, self.runs, self.failures)))
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence each for runs that stopped early, took one path, or found no valid point."""
-        return list(cautions([(case, self.runs_of(case)) for case in self.cases]))
+        """Sentences on whatever bears on trust in the runs, such as early stops or mixed code."""
+        return list(map(str, warnings_on_runs([(c, self.runs_of(c)) for c in self.cases])))
 
     @cached_property
     def _runs_by_case(self) -> Mapping[tuple[str, int], list[RunRecord]]:
@@ -119,10 +121,10 @@ class Results:
     def success_at(self, record: RunRecord) -> int | None:
         """The evaluation at which a run met its protocol's `success_error`, if it did."""
         case = self._cases_by_key[record.problem, record.dim]
-        known = COMPETITIONS.get((case.suite, case.competition))
+        competition = COMPETITIONS.get((case.suite, case.competition))
         hits: dict[float | None, int | None]
         hits = dict(zip(case.error_targets, record.error_hits, strict=False))
-        return hits.get(known.protocol.success_error) if known else None
+        return hits.get(competition.protocol.success_error) if competition else None
 
     @cached_property
     def _cases_by_key(self) -> Mapping[tuple[str, int], Case]:
@@ -161,12 +163,13 @@ class Results:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write everything to one compact zip file, which `load_results` opens."""
-        entries: list[Any] = [*self.runs, *self.failures, *self.complexity]
-        write_archive(self.settings, self.machines, entries, Path(path))
+        entries: list[Any] = [*self.runs, *self.failures, *self.complexity, *checks_of(self.runs)]
+        journal = encode_journal(self.settings, dict(enumerate(self.machines)), entries)
+        write_archive(Path(path), encode_settings(self.settings), journal)
 
 
 def under(results: Results, protocol: str | None) -> Results:
-    """The same runs as another competition's. It must be one that would have made them."""
+    """Return the same runs as another competition's, which must be one that would make them."""
     cases = []
     for case in results.cases:
         wanted = competition_of(case) if protocol is None else competition(case.suite, protocol)
@@ -187,7 +190,7 @@ def run_sets_of(results: Results) -> list[RunSet]:
 
 
 def stamp_of(experiments: Iterable[Results]) -> str:
-    """What a plot must say if it travels without its caption."""
+    """Return what a plot must say if it travels without its caption."""
     marks = {}
     for results in experiments:
         marks[f"Unofficial instance {results.settings.instance}"] = results.settings.instance > 0

@@ -4,41 +4,54 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case, RunRecord
 from .._formatting import count, listed, plural
 from ._audit import audit_findings
 from ._run_sets import RunSet, beats_best_known, has_valid_point, stopped_early
+from ._version_warnings import version_warnings
+
+Groups = Sequence[tuple[Case, Sequence[RunRecord]]]
+"""Each case of an experiment, with its finished runs."""
 
 _MOST_NAMED = 4
 
 
-def _one_path(runs: Sequence[RunRecord]) -> bool:
-    if len(runs) < 2 or not all(map(has_valid_point, runs)):
-        return False
-    if runs[0].best_x is None and len(runs[0].trace.f) < 2:
-        return False  # one value without its point, as a solved submission has, shows no path
-    return len({(run.best_x, *(column.tobytes() for column in run.trace)) for run in runs}) == 1
+def _repeats(runs: Sequence[RunRecord]) -> list[RunRecord]:
+    """Return the runs that took the very path of an earlier run of their problem."""
+    first: dict[object, RunRecord] = {}
+    repeats = []
+    for run in filter(has_valid_point, runs):
+        if run.best_x is None and len(run.trace.f) < 2:
+            continue  # One value without its point, as a solved submission has, shows no path.
+        path = run.path, run.best_x, *(column.tobytes() for column in run.trace)
+        if first.setdefault(path, run) is not run:
+            repeats.append(run)
+    # A submission's few rounded values can agree by chance, though hardly in all its runs.
+    if len(repeats) < len(runs) - 1:
+        return [run for run in repeats if run.path or (run.best_x and len(run.trace.f) > 1)]
+    return repeats
 
 
 def named(cases: Sequence[Case], among: Sequence[Case]) -> str:
-    """Some of an experiment's problems, in a few words however many they are."""
+    """Name some of an experiment's problems, in a few words however many they are."""
     if len(cases) == len(among) > 1:
         return "every problem"
     suites, dims = {case.suite for case in among}, {case.dim for case in among}
     scaled = len(dims) > 1 and len({case.problem for case in among}) < len(among)
-    names = [
-        (case.problem if len(suites) > 1 else case.name) + f" at D = {case.dim}" * scaled
-        for case in cases[:_MOST_NAMED]
-    ]
-    return ", ".join(names) + f" and {len(cases) - len(names)} more" * (len(cases) > len(names))
+    names = []
+    for case in cases:
+        name = case.problem if len(suites) > 1 else case.name
+        names.append(f"{name} at D = {case.dim}" if scaled else name)
+    return listed(names, _MOST_NAMED)
 
 
 def _span(numbers: Sequence[int]) -> str:
     return " to ".join(f"{n:,}" for n in sorted({min(numbers), max(numbers)}))
 
 
-def cautions(groups: Sequence[tuple[Case, Sequence[RunRecord]]]) -> Iterator[str]:
-    """At most a sentence for each sign. `groups` has each case with its finished runs."""
+def warnings_on_runs(groups: Groups) -> Iterator[Diagnostic]:
+    """Yield at most one warning for each sign."""
     cases = [case for case, _ in groups]
     pairs = [(case, run) for case, runs in groups for run in runs]
 
@@ -49,24 +62,46 @@ def cautions(groups: Sequence[tuple[Case, Sequence[RunRecord]]]) -> Iterator[str
     if early := [pair for pair in pairs if stopped_early(*pair)]:
         used = _span([run.evaluations for _, run in early])
         budget = _span([case.budget for case, _ in early])
-        yield (
+        yield Diagnostic(
+            "stopped-early",
             f"{share(early)} stopped early and used only {used} of {budget} evaluations; "
-            "the algorithm may have a limit of its own on iterations, or a tolerance."
+            "the algorithm may have a limit of its own on iterations, or a tolerance.",
         )
-    if alike := [case for case, runs in groups if _one_path(runs)]:
-        yield (
+    repeats = [(case, _repeats(runs), len(runs)) for case, runs in groups]
+    if alike := [case for case, runs, total in repeats if 0 < len(runs) == total - 1]:
+        yield Diagnostic(
+            "one-path",
             f"All runs take an identical path on {named(alike, cases)}, so they count as one: "
-            "the algorithm fixes its own seed, or is deterministic."
+            "the algorithm fixes its own seed, or is deterministic.",
+        )
+    if twins := [(case, run) for case, runs, _ in repeats if case not in alike for run in runs]:
+        yield Diagnostic(
+            "twin-runs",
+            f"{share(twins)} took the identical path of another run, so the runs are not "
+            "independent: the algorithm may have a generator of its own, or a seed from the clock.",
         )
     if empty := [(case, run) for case, run in pairs if not has_valid_point(run)]:
-        yield (
+        yield Diagnostic(
+            "no-valid-point",
             f"{share(empty)} found no valid point: each was outside the box, or its value was "
-            "NaN or infinite."
+            "NaN or infinite.",
         )
-    yield from audit_findings(pairs, share)
+    if blind := [(case, run) for case, run in pairs if run.ignored_constraints]:
+        yield Diagnostic(
+            "ignored-constraints",
+            f"{share(blind)} read no constraint, and so found feasible points only by chance.",
+        )
+    if late := [(case, run) for case, run in pairs if run.late_error]:
+        yield Diagnostic(
+            "late-error",
+            f"After the end of {len(late):,} of the runs, which are kept, the algorithm raised "
+            f"{late[0][1].late_error}",
+        )
+    yield from version_warnings(pairs, share)
+    yield from (Diagnostic("audit", str(finding)) for finding in audit_findings(pairs, share))
 
 
-def _better_than_known(run_sets: Sequence[RunSet]) -> list[str]:
+def _better_than_known(run_sets: Sequence[RunSet]) -> list[Diagnostic]:
     found = []
     for run_set in run_sets:
         if runs := [r for r in run_set.runs if r.best.feasible and beats_best_known(r.best.f, r)]:
@@ -77,14 +112,16 @@ def _better_than_known(run_sets: Sequence[RunSet]) -> list[str]:
         f"A feasible value is better than the best known on {listed(found, 4)}, so its error is "
         "negative."
     )
-    return [sentence] if found else []
+    return [Diagnostic("better-than-known", sentence)] if found else []
 
 
 def run_warnings(run_sets: Sequence[RunSet]) -> list[str]:
-    return [*cautions([(s.case, s.runs) for s in run_sets]), *_better_than_known(run_sets)]
+    """Return the warnings of `Results.warnings`, and one on values below the best known."""
+    groups = [(run_set.case, run_set.runs) for run_set in run_sets]
+    return list(map(str, [*warnings_on_runs(groups), *_better_than_known(run_sets)]))
 
 
 def evaluations_used(run_sets: Sequence[RunSet]) -> str:
-    """The least and the most that a run made."""
+    """Give the least and the most evaluations that a run made."""
     used = [run.evaluations for run_set in run_sets for run in run_set.runs]
     return _span(used) if used else count(None)

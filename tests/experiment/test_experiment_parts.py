@@ -122,9 +122,8 @@ def test_parts_of_a_changed_algorithm_are_not_merged_silently():
         return cell["mine"]
 
     first = small(version("", 1), shard=(1, 2))
-    with pytest.warns(UserWarning, match="differences in the constants"):
-        cec.merge([first, small(version("", 2), shard=(2, 2))])
-    for other in (small(version(" / 2", 1), shard=(2, 2)), small(version("", 2))):
+    shards = (small(version(*edit), shard=(2, 2)) for edit in ((" / 2", 1), ("", 2)))
+    for other in (*shards, small(version("", 2))):
         with pytest.raises(ValueError, match=r"changed.*--allow-changed"):
             cec.merge([first, other])
         assert (

@@ -222,7 +222,7 @@ def test_edited_code_is_refused_but_an_edited_comment_is_not(tmp_path):
 
 def test_numbers_in_a_closure_are_part_of_the_code(tmp_path):
     def sized(size):
-        return lambda run, rng: search(run, rng, size=size)
+        return lambda run, rng: run(rng.uniform(run.lower, run.upper, (size, run.dim)))
 
     assert small(sized(10), out=tmp_path) == small(sized(10), out=tmp_path)
     with pytest.raises(ValueError, match="code has changed"):
@@ -232,7 +232,7 @@ def test_numbers_in_a_closure_are_part_of_the_code(tmp_path):
 def test_a_fix_after_a_failure_resumes_and_is_marked(tmp_path):
     assert small(define("run(run.lower); assert '24' in run.id"), out=tmp_path).failures
     fixed = small(define("run(run.lower)"), out=tmp_path)
-    assert fixed.complete and "code was changed" in fixed.departures[-1]
+    assert fixed.complete and "2 versions of the code differ in step" in " ".join(fixed.warnings)
 
 
 def test_a_folder_with_no_finished_run_can_start_again(tmp_path):

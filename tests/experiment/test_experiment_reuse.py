@@ -15,7 +15,7 @@ from experiment_support import search, small
 from support import cli
 
 import cec_native as cec
-from cec_native.experiment import _reuse
+from cec_native.experiment import _versions
 
 SOLVE = """
 import functools, numpy as np, threading
@@ -109,16 +109,16 @@ def test_a_failure_does_not_excuse_a_change_to_finished_runs(write, no_wait):
         small(write(0.001, **edit).solve, out="out")
 
 
-def test_a_harmless_change_resumes_with_a_word(write, capsys):
+def test_a_harmless_change_resumes_with_a_word(write):
     edit = {"head": "VERBOSITY = $", "step": "0.3 + 0 * VERBOSITY"}
     assert small(write(1, **edit).solve, out="out") == small(write(2, **edit).solve, out="out")
-    assert "2 of them came out the same" in capsys.readouterr().err
+    assert "6 stored runs under another version" in cec.load_results("out").warnings[0]
 
 
 def test_of_a_long_run_only_the_beginning_is_made_again(write, no_wait, monkeypatch):
     edit = {"head": "used = []", "step": "used.append(1) or float(np.loadtxt('step.txt'))"}
     small(write(0.5, **edit).solve, "g24", runs=1, budget=5000, out="out")
-    monkeypatch.setattr(_reuse, "_SECONDS", 1e-6)
+    monkeypatch.setattr(_versions, "_SECONDS", 1e-6)
     module = write(0.5, **edit)
     assert small(module.solve, "g24", runs=1, budget=5000, out="out").reused == 1
     assert 0 < len(module.used) < 150
@@ -138,12 +138,14 @@ def test_an_unseeded_algorithm_resumes_with_a_warning(seed, tmp_path, capsys):
     assert "not seeded by its rng" in capsys.readouterr().err
 
 
-def test_runs_from_another_kind_of_machine_resume_with_a_warning(write, no_wait, capsys):
-    results = small(write(0.5, **EDITS["file"]).solve)
+def test_runs_from_another_kind_of_machine_resume_with_a_warning(write, no_wait, monkeypatch):
+    solve = write(0, head="import math", step="math.tau / 10").solve
+    results = small(solve)
     replace(results, machines=(results.machines[0]._replace(cpu="Other"),)).save("theirs.zip")
     shutil.unpack_archive("theirs.zip", "out")
-    assert small(write(0.5000001, **EDITS["file"]).solve, out="out") == results
-    assert "another kind of machine" in capsys.readouterr().err
+    monkeypatch.setattr("math.tau", 6.2831)
+    assert small(solve, out="out") == results
+    assert "another kind of machine" in cec.load_results("out").warnings[0]
 
 
 def test_the_command_counts_runs_made_and_reused_and_has_the_option(write):

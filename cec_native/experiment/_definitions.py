@@ -1,0 +1,284 @@
+"""Digests of the user's definitions, values and modules that an algorithm uses."""
+
+from __future__ import annotations
+
+import argparse
+import ast
+import ctypes
+import functools
+import importlib.util
+import marshal
+import numbers
+import os
+import random
+import sys
+from collections import defaultdict, deque
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import PurePath
+from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ..algorithms._compiled import CompiledAlgorithm
+from ._algorithm import Algorithm, digest, unwrapped
+from ._inputs import relative_path
+from ._source_code import definition_of, file_digest, is_users_file, nested_code, plain_text
+
+_PLAIN = (numbers.Number, np.generic, bytes, range, type(None))
+_GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
+_MAKE_GENERATORS = {"default_rng", "RandomState", "Generator", "Random", "SystemRandom", "seed"}
+_LOOK_UP_BY_TEXT = {"getattr", "globals", "eval"}
+_WITHOUT_SETTINGS = {
+    *("_io", "concurrent", "logging", "multiprocessing", "os", "tempfile", "threading"),
+    *("_pytest", "distributed", "matplotlib", "tqdm"),
+}
+"""The objects of these libraries differ in every process, and do not steer a search."""
+_MOST_ITEMS = 1000
+_MOST_OBJECTS = 100_000
+
+
+class Definitions:
+    """Follows every reference from an algorithm through the user's code, and stops at libraries.
+
+    A part is named ``step`` if it is a script's or a notebook's, ``step in algs.py`` if it is a
+    module's, and ``algs.py`` for the whole of that module's file.
+    """
+
+    def __init__(self, algorithm: Algorithm, keywords: Mapping[str, Any]) -> None:
+        self.roots = algorithm, keywords
+        self.digests: dict[str, str] = {}
+        self.modules: set[str] = set()
+        """The user's modules that were reached."""
+        self.imported: set[str] = set()
+        """Those of them that a function imports when it is called."""
+        self.variables: set[str] = set()
+        """The environment variables that the code may read, each as ``$NAME``."""
+        self.may_be_unseeded = False
+        """Whether the code has a random generator of its own, or calls a library that may."""
+        self.folder = ""
+        """The folder of the first file of the user's that was reached."""
+        self._package = str(getattr(unwrapped(algorithm), "__module__", "")).partition(".")[0]
+        self._names: set[str] = set()
+        self._seen: dict[int, tuple[object, str]] = {}
+        self._parts: dict[str, list[object]] = defaultdict(list)
+        self._waiting: deque[tuple[str, object]] = deque()
+        self._namespaces: list[tuple[str, dict[str, Any]]] = []
+
+        self._add("the algorithm", algorithm)
+        for name, value in keywords.items():
+            self._add(f"parameter {name!r}", value)
+        while self._waiting:
+            self._part, value = self._waiting.popleft()
+            self.digests[self._part] = digest(self.digests.get(self._part, "") + self._text(value))
+            if not self._waiting:
+                self._add_named_attributes()
+        self.may_be_unseeded |= not self._names.isdisjoint(_MAKE_GENERATORS)
+        self.folder = self.folder or os.getcwd()
+
+    def _add(self, name: str, value: object) -> str:
+        """Make a value a named part, and return the text that stands for it elsewhere."""
+        values = self._parts[name]
+        if not any(known is value for known in values):
+            values.append(value)
+            self._waiting.append((name, value))
+        return f"{name} {[known is value for known in values].index(True)}"
+
+    def _add_named_attributes(self) -> None:
+        """Add those attributes of modules and of parsed options that the code may ask for."""
+        any_function = not self._names.isdisjoint(_LOOK_UP_BY_TEXT)
+        for place, attributes in self._namespaces:
+            for name in sorted(name for name in attributes if not name.startswith("__")):
+                is_named = name in self._names or "vars" in self._names
+                if is_named or (any_function and callable(attributes[name])):
+                    self._add(name + place, attributes.pop(name))
+
+    def _place(self, namespace: Mapping[str, Any]) -> str | None:
+        """Reach a module, and return how its parts' names end. A library's gives None."""
+        module = str(namespace.get("__name__"))
+        file = namespace.get("__file__") or next(iter(namespace.get("__path__", ())), None)
+        package = module.partition(".")[0]
+        if module in sys.builtin_module_names or package == "cec_native":
+            return None
+        if file is None:
+            return ""
+        file = os.path.abspath(file)
+        if not is_users_file(file) and package != self._package:
+            self.may_be_unseeded |= package not in ("numpy", *sys.stdlib_module_names)
+            return None
+        self.folder = self.folder or os.path.dirname(file)
+        if module == "__main__":
+            return ""
+        depth = len(module.split(".")) + int(PurePath(file).name == "__init__.py")
+        name = "/".join(PurePath(file).parts[-depth:])
+        if module not in self.modules:
+            self.modules.add(module)
+            self.digests[name] = file_digest(file)
+        return f" in {name}"
+
+    def _text(self, value: Any) -> str:
+        """Return a text that is equal for equal values, in every process."""
+        if isinstance(value, str | PurePath):
+            return self._text_of_string(str(value))
+        if isinstance(value, _PLAIN):
+            return hex(value) if isinstance(value, int) else str(value)  # str(int) has a limit.
+        if isinstance(value, FunctionType | type):
+            return self._text_of_definition(value)
+        if id(value) not in self._seen:
+            self._seen[id(value)] = value, type(value).__name__
+            # A proxy may answer anything with an error.
+            with suppress(Exception):
+                if len(self._seen) < _MOST_OBJECTS:
+                    self._seen[id(value)] = value, self._joined(*self._contents(value))
+        return self._seen[id(value)][1]
+
+    def _joined(self, *values: object) -> str:
+        return digest("\n".join(map(self._text, values)))
+
+    def _text_of_string(self, text: str) -> str:
+        if text.isidentifier():
+            self._names.add(text)
+        elif os.path.isabs(text):
+            # A path in or beside the project must not change when the project is moved.
+            relative = relative_path(text, self.folder or os.getcwd())
+            return repr(text if relative.startswith("../..") else relative)
+        return repr(text)
+
+    def _text_of_definition(self, value: Any) -> str:
+        is_class = isinstance(value, type)
+        module = getattr(sys.modules.get(value.__module__), "__dict__", {})
+        place = self._place(module if is_class else value.__globals__)
+        if place is None:
+            # A library's decorator may hold a function of the user's.
+            held = [] if is_class else [item for item in _closure(value) if item is not value]
+            return self._joined(value.__qualname__, *filter(callable, held))
+        if self._part != value.__qualname__ + place:
+            return self._add(value.__qualname__ + place, value)
+        if id(value) in self._seen:
+            return self._part
+        self._seen[id(value)] = value, self._part
+        members = {
+            name: member
+            for name, member in sorted(vars(value).items())
+            if callable(member) or not name.startswith("__")
+        }
+        if is_class:
+            return self._joined(value.__bases__, members)
+        defaults = value.__defaults__, value.__kwdefaults__
+        return self._joined(*self._code_of(value, place), defaults, _closure(value), members)
+
+    def _code_of(self, function: FunctionType, place: str) -> Iterator[object]:
+        """Yield a function's text, and the parts that its global names stand for."""
+        codes, namespace = list(nested_code(function.__code__)), function.__globals__
+        names = {name for code in codes for name in code.co_names}
+        constants = [c for code in codes for c in code.co_consts if c is not function.__doc__]
+        words = {c for c in constants if isinstance(c, str) and c.isidentifier()}
+        self._names |= names | words
+        if names & {"environ", "getenv"}:
+            self.variables |= {f"${word}" for word in words}
+        if names & {"globals", "eval"}:
+            self._namespaces.append((place, dict(namespace)))
+        if (syntax := definition_of(function.__code__)) is None:
+            # Without its source, a function is known by the bytes that it was compiled to.
+            yield [(code.co_code, code.co_names, code.co_varnames) for code in codes]
+            yield [constant for constant in constants if not isinstance(constant, CodeType)]
+            imported = set(names)
+        else:
+            yield digest(plain_text(syntax))
+            names &= {node.id for node in ast.walk(syntax) if isinstance(node, ast.Name)}
+            imported = set(_imports(syntax, namespace))
+        for name in sorted(names.intersection(namespace) - {"__name__"}):
+            yield self._add(name + place, namespace[name])
+        if {"import_module", "__import__"} & self._names:
+            imported |= set(sys.modules)
+        for name in sorted(imported.intersection(sys.modules)):
+            if self._place(getattr(sys.modules[name], "__dict__", {})):
+                self.imported.add(name)
+                self._text(sys.modules[name])
+
+    def _contents(self, value: Any) -> list[object]:
+        """Return the values that an object consists of."""
+        if isinstance(value, list | tuple | dict) and len(value) > _MOST_ITEMS:
+            with suppress(ValueError):  # This is far quicker, but takes only plain data.
+                return [digest(marshal.dumps(value, 2))]
+        kind, attributes = type(value), dict(getattr(value, "__dict__", {}))
+        if isinstance(value, ModuleType):
+            if (place := self._place(attributes)) is not None:
+                self._namespaces.append((place, attributes))
+            return [value.__name__]
+        if isinstance(value, argparse.Namespace | SimpleNamespace):
+            self._namespaces.append((f" of {self._part}", attributes))
+            return [kind]
+        if isinstance(value, _GENERATORS):
+            self.may_be_unseeded = True
+            return [kind]
+        if isinstance(value, CompiledAlgorithm):
+            self.digests[value.identity.partition(":")[0]] = value.checksum
+            return [value.short_name]
+        if kind.__module__.partition(".")[0] in _WITHOUT_SETTINGS:
+            return [kind]
+        if self._place(getattr(sys.modules.get(kind.__module__), "__dict__", {})) is not None:
+            slots = [name for base in kind.__mro__ for name in getattr(base, "__slots__", ())]
+            attributes |= {name: getattr(value, name, None) for name in slots if name[:2] != "__"}
+        else:
+            # A library's private attributes are mostly caches.
+            attributes = {name: item for name, item in attributes.items() if name[0] != "_"}
+            if maker := sys.modules.get(str(getattr(value, "__module__", ""))):
+                self._place(vars(maker))  # It may be a function in an extension of the user's.
+        return [kind, *attributes, *attributes.values(), *self._held_by(value)]
+
+    def _held_by(self, value: Any) -> list[object]:
+        """Return what an object holds besides its attributes."""
+        if isinstance(value, list | tuple | deque):
+            return list(value)
+        if isinstance(value, Mapping):
+            return [*value, *value.values()]
+        if isinstance(value, set | frozenset):
+            return [sorted(map(self._text, value))]
+        if isinstance(value, functools.partial):
+            return [value.func, value.args, value.keywords]
+        if isinstance(value, ctypes.CDLL):
+            return [file_digest(value._name)]
+        if hasattr(type(value), "__array__"):
+            array = np.asarray(value)
+            return [
+                array.shape,
+                array.tolist() if array.dtype.hasobject else digest(array.tobytes()),
+            ]
+        if isinstance(value, MethodType):
+            return [value.__func__, value.__self__]
+        # These are where compiled functions, decorators and properties keep what they stand for.
+        usual = ("__name__", "__self__", "__wrapped__", "_objects", "fget")
+        return [getattr(value, name, None) for name in usual]
+
+
+def _closure(function: FunctionType) -> list[object]:
+    values = []
+    for cell in function.__closure__ or ():
+        with suppress(ValueError):  # The cell is empty.
+            values.append(cell.cell_contents)
+    return values
+
+
+def _imports(syntax: ast.AST, namespace: dict[str, Any]) -> Iterator[str]:
+    """Yield what a function imports, and load now those of the user's that it always imports."""
+    always = syntax.body if isinstance(syntax, ast.FunctionDef) else []
+    for node in ast.walk(syntax):
+        names = []
+        if isinstance(node, ast.Import):
+            names = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            with suppress(ImportError):
+                relative = "." * node.level + (node.module or "")
+                base = importlib.util.resolve_name(relative, namespace.get("__package__"))
+                names = [base, *(f"{base}.{alias.name}" for alias in node.names)]
+        for name in names:
+            top = name.partition(".")[0]
+            with suppress(Exception):  # The runs will report an import that fails.
+                spec = importlib.util.find_spec(top) if node in always else None
+                if spec and is_users_file(
+                    spec.origin or min(spec.submodule_search_locations or ())
+                ):
+                    importlib.import_module(name)
+            yield from (top, name)

@@ -1,0 +1,136 @@
+"""Stamping runs with the version of the user's code, and checking stored runs against it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from .._datamodel._records import ReplayCheck, RunRecord, Settings, Version, parts_that_differ
+from .._formatting import listed
+from ..results._joining import differences
+from ..results._ledger import ResultStore
+from ._algorithm import digest
+from ._definitions import Definitions
+from ._executors import Executor
+from ._replay import Replay, spread
+from ._tasks import Context
+
+_SECONDS = 2.5
+"""The time for replays where no difference is known."""
+_SECONDS_IN_DOUBT = 30.0
+_DOUBTS = {
+    "changed": "that it no longer gives: {run} differs, so the algorithm has changed",
+    "unseeded": "that it no longer gives: {run} differs each time, as it is not seeded by its rng",
+    "other-machine": "from another kind of machine, and {run} differs here",
+    "unchecked": "that cannot be replayed: {run} failed with {error}",
+}
+_WAYS_ON = (
+    "Restore the algorithm, choose another folder, start afresh with --overwrite (overwrite=True), "
+    "or keep those runs with --allow-changed (allow_changed=True)"
+)
+
+_before_the_runs: dict[tuple[str, str], str] = {}
+"""For each value that runs have left changed, such as a list of their history, what it was."""
+
+
+@contextmanager
+def version_during_runs(definitions: Definitions) -> Iterator[Version]:
+    """Give the version of some code, in which what its own runs have changed does not count."""
+    found = definitions.digests
+    version = {name: _before_the_runs.get((name, text), text) for name, text in found.items()}
+    try:
+        yield version
+    finally:
+        for name, text in Definitions(*definitions.roots).digests.items():
+            if found.get(name, text) != text:
+                _before_the_runs[name, text] = version[name]
+
+
+def code_of(version: Version) -> str:
+    """Return the checksum by which runs refer to a version."""
+    return digest(repr(sorted(version.items())))
+
+
+def check_stored_runs(
+    executor: Executor, store: ResultStore, context: Context, version: Version, allow_changed: bool
+) -> tuple[ReplayCheck | None, int]:
+    """Refuse another algorithm's runs. Return what is to be noted, and the new runs' edition."""
+    edition = store.edition
+    stored = [record for record in store.runs.values() if record.edition == edition]
+    before, asked = store.settings, context.job.settings
+    relabelled = replace(before, algorithm=asked.algorithm, parameters=asked.parameters)
+    names = dict.fromkeys(filter(None, [differences(before, relabelled)]))
+    new_values = {k for k, v in asked.parameters.items() if before.parameters.get(k, v) != v}
+    # To pass another value, or to name another built-in algorithm, is no edit of the code.
+    is_built_in = ":" not in before.algorithm or ":" not in asked.algorithm
+    is_other = is_built_in and before.algorithm != asked.algorithm
+    if (is_other or new_values.intersection(context.keywords)) and not allow_changed:
+        raise ValueError(
+            f"{store.path} holds runs with other settings ({listed(names)}). {_WAYS_ON}"
+        )
+    doubted = {record.code for record in stored if names}
+    was_allowed = False
+    for code in sorted({record.code for record in stored}):
+        checks = [check for check in store.checks if code in check.of and check.by]
+        passed = [check for check in checks if not parts_that_differ(version, check.by)]
+        was_allowed |= any(check.shows_change for check in passed)
+        # The runs of an earlier release have no version, so the first to replay them stands in.
+        own = store.versions.get(code) or next((check.by for check in checks), {})
+        unlike = parts_that_differ(version, own)
+        if (unlike or not own) and not passed:
+            doubted.add(code)
+            names |= dict.fromkeys(unlike)
+    if not doubted and (was_allowed or not stored):
+        return None, edition + int(was_allowed)
+
+    chosen = list(spread([record for record in stored if record.code in doubted]))
+    # With the same version a library may still have changed, so one run is always replayed.
+    chosen = chosen or [_cheap_run(stored, asked)]
+    codes = tuple(sorted(doubted or {record.code for record in stored}))
+    check = ReplayCheck(codes, version, tuple(names), "same", 0)
+    check, doubt = _replay(executor, store, chosen, check)
+    # A new value is rarely meant to change nothing, so there a sample of the runs will not do.
+    if (check.shows_change or (doubt and new_values)) and not allow_changed:
+        what = f" Its code has changed: {listed(names, 4)}." if names else ""
+        raise ValueError(f"{store.path} holds runs of {before.name!r} {doubt}.{what} {_WAYS_ON}")
+    is_news = doubted or check.verdict != "same"
+    return check if is_news else None, edition + int(check.shows_change or was_allowed)
+
+
+def _cheap_run(stored: Sequence[RunRecord], asked: Settings) -> RunRecord:
+    """Choose a short run with many improvements, and if possible one that was asked for."""
+    cases = {case.key for case in asked.cases}
+
+    def cost(record: RunRecord) -> tuple[bool, float, int]:
+        is_asked = (record.problem, record.dim) in cases
+        return not is_asked, max(record.seconds, _SECONDS / 10), -len(record.trace.f)
+
+    return min(stored, key=cost)
+
+
+def _replay(
+    executor: Executor, store: ResultStore, records: Sequence[RunRecord], check: ReplayCheck
+) -> tuple[ReplayCheck, str]:
+    """Fill in a check by replaying runs until one differs or time is up, and word any doubt."""
+    seconds = _SECONDS_IN_DOUBT if check.differences else _SECONDS
+    deadline = time.monotonic() + seconds
+    cases = {case.key: case for case in store.settings.cases}
+    # The first run may take long, to reach the algorithm's late stages. The others spread widely.
+    share = seconds / 2 if check.differences else seconds
+    whole = 0
+    for record in records:
+        case = cases[record.problem, record.dim]
+        replay = Replay(case, record, store.machines.get(record.machine), share)
+        (result,) = executor.perform([replay])
+        check = check._replace(by={**result.inputs, **check.by}, verdict=result.verdict)
+        if result.verdict != "same":
+            which = f"run {record.run} of {record.problem} at D = {record.dim}"
+            return check, _DOUBTS[result.verdict].format(run=which, error=result.objection)
+        check = check._replace(repeated=check.repeated + 1)
+        whole += int(replay.end is None)
+        share = seconds / 10
+        if time.monotonic() + min(share, record.seconds) > deadline:
+            break
+    return check, "" if whole == len(records) else "that are too long to replay them all"
