@@ -1,10 +1,14 @@
 """The options that several commands share, and the parsers of their values."""
 
 import argparse
+import ast
 from contextlib import suppress
+from typing import Any
 
 from .._core import MODES, REVISIONS, Problem
 from .._problem_source import ProblemOptions, ProblemSource
+
+_WORDS = {"true": True, "false": False, "none": None, "null": None}
 
 
 def parse_count(text: str) -> int:
@@ -20,6 +24,20 @@ def parse_count(text: str) -> int:
 def parse_counts(text: str) -> list[int]:
     """Read whole numbers that are separated by commas."""
     return [parse_count(part) for part in text.split(",")]
+
+
+def parse_parameter(text: str) -> tuple[str, Any]:
+    """Read NAME=VALUE, where the value is a Python literal, or else text."""
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not name or not equals:
+        raise argparse.ArgumentTypeError(f"{text[:80]!r} is not NAME=VALUE")
+    if value.lower() in _WORDS:
+        return name, _WORDS[value.lower()]
+    with suppress(ValueError, TypeError, SyntaxError, MemoryError, RecursionError):
+        return name, ast.literal_eval(value)
+    with suppress(ValueError):
+        return name, float(value)  # inf, nan
+    return name, value
 
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:

@@ -1,22 +1,24 @@
 """``cec-native run``. The exit status is 1 if a run failed."""
 
 import argparse
-import ast
 import contextlib
 import os
 import sys
 from collections.abc import Iterator
-from typing import Any
 
 from .._system import flush_c_streams
 from ..experiment import benchmark
 from ..results import Results
-from ._arguments import add_json_option, add_problem_options, parse_count, parse_counts
+from ._arguments import (
+    add_json_option,
+    add_problem_options,
+    parse_count,
+    parse_counts,
+    parse_parameter,
+)
 from ._experiments import add_allow_changed_option, summarise
 
 RUNS_FAILED = 1
-
-_WORDS = {"true": True, "false": False, "none": None, "null": None}
 
 
 def _budget(text: str) -> int | str:
@@ -31,19 +33,6 @@ def _shard(text: str) -> tuple[int, int]:
     if not slash:
         raise argparse.ArgumentTypeError(f"{text[:40]!r} is not K/N, such as 1/8")
     return parse_count(share), parse_count(shares)
-
-
-def _parameter(text: str) -> tuple[str, Any]:
-    name, equals, value = (part.strip() for part in text.partition("="))
-    if not name or not equals:
-        raise argparse.ArgumentTypeError(f"{text[:80]!r} is not NAME=VALUE")
-    if value.lower() in _WORDS:
-        return name, _WORDS[value.lower()]
-    with contextlib.suppress(ValueError, TypeError, SyntaxError, MemoryError, RecursionError):
-        return name, ast.literal_eval(value)
-    with contextlib.suppress(ValueError):
-        return name, float(value)  # inf, nan
-    return name, value
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -62,7 +51,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--name", help="what reports call the algorithm")
     add(
         "--param",
-        type=_parameter,
+        type=parse_parameter,
         action="append",
         default=[],
         metavar="NAME=VALUE",
