@@ -55,7 +55,7 @@ __all__ = [
     "wrap",
 ]
 
-# Loaded on first use, so that importing the package costs little more than NumPy.
+# These are loaded on first use, so that importing the package costs little more than NumPy.
 _LAZY_MODULES = ("adapters", "algorithms", "coco", "reference")
 _LAZY_NAMES = {
     "Results": "results",

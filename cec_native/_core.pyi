@@ -1,20 +1,43 @@
 from collections.abc import Callable, Sequence
 from os import PathLike
-from typing import Any, Literal, TypedDict
+from typing import Any, Final, Literal, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._datamodel._records import Floats
 from .evaluation import Evaluation
 
-_Floats = NDArray[np.float64]
 _Integers = NDArray[np.int64]
 
 version: str
 MODES: tuple[str, ...]
 REVISIONS: tuple[str, ...]
 
-class Problem:
+class _Evaluator:
+    id: Final[str]
+    dim: Final[int]
+    n_ineq: Final[int]
+    n_eq: Final[int]
+    lower: Final[Floats]
+    upper: Final[Floats]
+    bounds: Final[Floats]
+    def __call__(self, x: ArrayLike) -> Any: ...
+    def evaluate(self, x: ArrayLike, out: Sequence[Any] | None = None) -> Evaluation: ...
+
+class Problem(_Evaluator):
+    suite: Final[str]
+    name: Final[str]
+    f_best: Final[float | None]
+    x_best: Final[Floats | None]
+    mode: Final[Literal["exact", "fast"]]
+    threads: Final[int]
+    revision: Final[Literal["current", "competition", "original"]]
+    data_dir: Final[str | None]
+    instance: Final[int]
+    code_path: Final[str]
+    data_checksum: Final[str]
+    address: Final[int]
     def __init__(
         self,
         id: str,
@@ -25,46 +48,6 @@ class Problem:
         data_dir: str | PathLike[str] | None = None,
         instance: int = 0,
     ) -> None: ...
-    @property
-    def id(self) -> str: ...
-    @property
-    def suite(self) -> str: ...
-    @property
-    def name(self) -> str: ...
-    @property
-    def dim(self) -> int: ...
-    @property
-    def n_ineq(self) -> int: ...
-    @property
-    def n_eq(self) -> int: ...
-    @property
-    def lower(self) -> _Floats: ...
-    @property
-    def upper(self) -> _Floats: ...
-    @property
-    def bounds(self) -> _Floats: ...
-    @property
-    def f_best(self) -> float | None: ...
-    @property
-    def x_best(self) -> _Floats | None: ...
-    @property
-    def mode(self) -> Literal["exact", "fast"]: ...
-    @property
-    def threads(self) -> int: ...
-    @property
-    def revision(self) -> Literal["current", "competition", "original"]: ...
-    @property
-    def data_dir(self) -> str | None: ...
-    @property
-    def instance(self) -> int: ...
-    @property
-    def code_path(self) -> str: ...
-    @property
-    def data_checksum(self) -> str: ...
-    @property
-    def address(self) -> int: ...
-    def __call__(self, x: ArrayLike) -> Any: ...
-    def evaluate(self, x: ArrayLike, out: Sequence[Any] | None = None) -> Evaluation: ...
 
 class ForeignProblem(Problem):
     def __init__(
@@ -74,13 +57,14 @@ class ForeignProblem(Problem):
         upper: ArrayLike,
         n_ineq: int,
         n_eq: int,
-        fill: Callable[[_Floats, _Floats, _Floats, _Floats], object],
+        fill: Callable[[Floats, Floats, Floats, Floats], object],
         f_best: float | None = None,
         x_best: ArrayLike | None = None,
         instance: int = 0,
     ) -> None: ...
 
-class Run:
+class Run(_Evaluator):
+    budget: Final[int]
     def __init__(
         self,
         problem: Problem,
@@ -93,46 +77,28 @@ class Run:
         violation_targets: Sequence[float] = (),
     ) -> None: ...
     @property
-    def id(self) -> str: ...
-    @property
-    def dim(self) -> int: ...
-    @property
-    def n_ineq(self) -> int: ...
-    @property
-    def n_eq(self) -> int: ...
-    @property
-    def lower(self) -> _Floats: ...
-    @property
-    def upper(self) -> _Floats: ...
-    @property
-    def bounds(self) -> _Floats: ...
-    @property
-    def budget(self) -> int: ...
-    @property
     def evaluations(self) -> int: ...
     @property
     def remaining(self) -> int: ...
     @property
-    def best_x(self) -> _Floats | None: ...
+    def best_x(self) -> Floats | None: ...
     @property
     def best_f(self) -> float: ...
     @property
     def best_violation(self) -> float: ...
     @property
     def _gave_constraints(self) -> bool: ...
-    def __call__(self, x: ArrayLike) -> Any: ...
-    def evaluate(self, x: ArrayLike, out: Sequence[Any] | None = None) -> Evaluation: ...
     def _spend(self, evaluations: int) -> None: ...
     def _cut(self, evaluations: int) -> None: ...
 
 class _RunLog(TypedDict):
-    found_at: _Integers  # these five: a row for each checkpoint, then one for the final best
-    f: _Floats
-    violation: _Floats
+    found_at: _Integers  # These five have a row for each checkpoint, then one for the final best.
+    f: Floats
+    violation: Floats
     violated: _Integers
     bands: _Integers
-    path: int  # the sum of the bits of every f, modulo 2**64
-    first_feasible: int  # 0 is never, here and in the hits
+    path: int  # This is the sum of the bits of every f, modulo 2**64.
+    first_feasible: int  # 0 means never, here and in the hits.
     error_hits: _Integers
     violation_hits: _Integers
 
@@ -150,15 +116,15 @@ class _Entry(TypedDict):
 class _Group(TypedDict):
     function: str
     share: float
-    first: int  # counted from 0
+    first: int  # This counts from 0.
     size: int
     scale: float
 
 class _Component(TypedDict):
-    groups: list[_Group]  # several in a hybrid
+    groups: list[_Group]  # A hybrid has several.
     shifted: bool
     has_matrix: bool
-    sigma: float  # these three: only in a composition
+    sigma: float  # These three matter only in a composition.
     factor: float
     bias: float
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ class ProblemOptions:
     mode: str = "exact"
     revision: str = "current"
     instance: int = 0
-    data_dir: str | None = None
+    data_dir: str | PathLike[str] | None = None
 
 
 class ProblemSource:

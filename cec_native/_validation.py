@@ -1,27 +1,29 @@
 """Checks of the arguments that users give."""
 
 import inspect
+import math
 import operator
 import sys
-from collections.abc import Callable, Sequence
-from numbers import Integral, Real
+from collections.abc import Callable, Iterable, Sequence
+from numbers import Real
 from typing import Any
 
-LARGEST_POPULATION = 100_000
+_LARGEST_DIM = 1000
 
 
 class _NotWholeNumber(TypeError, ValueError):
-    """It is both errors, since callers may catch either."""
+    """A value is not a whole number. This is both errors, since callers may catch either."""
 
 
-def whole_number(name: str, value: Any, low: int, high: int) -> int:
+def whole_number(name: str, value: Any, low: int, high: float = 100_000) -> int:
     """Return `value` as an int from `low` to `high`. It may be a float, as in a budget of 1e5."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise _NotWholeNumber(f"{name} must be a whole number, not {value!r:.40}")
     if not low <= value <= high:
-        raise ValueError(f"{name} must be from {low:,} to {high:,}, not {value!s:.40}")
+        wanted = f"from {low:,} to {high:,}" if high < math.inf else f"at least {low:,}"
+        raise ValueError(f"{name} must be {wanted}, not {value!s:.40}")
     return operator.index(value)
 
 
@@ -32,17 +34,14 @@ def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
         raise ValueError(f"{name} must be {', '.join(others)} or {last}, not {value!r:.40}")
 
 
-def check_whole(name: str, value: object, least: int, most: int = LARGEST_POPULATION) -> None:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Integral)
-        or not least <= int(value) <= most
-    ):
-        raise ValueError(f"{name} must be a whole number from {least} to {most}, not {value!r:.80}")
+def dimension_list(dims: Any) -> list[int]:
+    """Return one dimension, or several, as a list without repeats."""
+    given = dims if isinstance(dims, Iterable) and not isinstance(dims, str) else [dims]
+    return list(dict.fromkeys(whole_number("a dimension", dim, 1, _LARGEST_DIM) for dim in given))
 
 
 def check_number(name: str, value: float, least: float, most: float | None = None) -> None:
-    """Without `most`, any finite number from `least` up will do."""
+    """Refuse a value that is not a number from `least` to `most`, which by default is finite."""
     limit = sys.float_info.max if most is None else most
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= value <= limit:
         wanted = f"of at least {least:g}" if most is None else f"from {least:g} to {most:g}"

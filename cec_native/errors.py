@@ -10,7 +10,7 @@ class RunFinished(Exception):
 
 
 class RunOverdue(BaseException):
-    """Ends an algorithm that keeps catching `RunFinished` and calling again."""
+    """An algorithm keeps catching `RunFinished` and calling again, and must be stopped."""
 
 
 OTHER_PROCESS = (

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-# The reports' band around an equality. csrc/engine/violation.h judges feasibility by the same.
+# This is the reports' band around an equality. csrc/engine/violation.h has the same.
 EQUALITY_TOLERANCE = 1e-4
 
 
@@ -35,6 +35,6 @@ class Evaluation(NamedTuple):
 
 @cache
 def _violation() -> Callable[..., Any]:
-    from ._core import violation  # not at the top, because the extension imports this module
+    from ._core import violation  # This is late because the extension imports this module.
 
     return violation

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from numbers import Integral, Real
+import math
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 
 from ._core import Problem
+from ._validation import whole_number
 
 __all__ = ["FeasibleRatio", "feasible_ratio"]
 
@@ -41,13 +43,10 @@ def feasible_ratio(
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"expected a problem, such as problem('g01'), not {type(problem).__name__}")
-    if not isinstance(samples, Real) or not 1 <= samples <= _MOST_SAMPLES or samples % 1:
-        raise ValueError(f"samples must be a whole number from 1 to 1e10, not {samples!r}")
+    samples = whole_number("samples", samples, 1, _MOST_SAMPLES)
     if not isinstance(confidence, Real) or not 0 < confidence < 1:
         raise ValueError(f"confidence must lie between 0 and 1, as 0.95 does, not {confidence!r}")
-    if not isinstance(seed, Integral) or seed < 0:
-        raise ValueError(f"seed must be a whole number of at least 0, not {seed!r}")
-    samples = int(samples)
+    seed = whole_number("seed", seed, 0, math.inf)
     feasible = _count_feasible(problem, samples, np.random.default_rng(seed))
     low, high = _exact_interval(feasible, samples, confidence)
     return FeasibleRatio(feasible / samples, low, high, float(confidence), feasible, samples)

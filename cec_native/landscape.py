@@ -5,13 +5,15 @@ from __future__ import annotations
 import functools
 import io
 from collections.abc import Sequence
-from numbers import Integral, Real
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ._core import Problem, find
+from ._datamodel._records import Floats
+from ._validation import check_number, whole_number
 from .evaluation import EQUALITY_TOLERANCE
 
 if TYPE_CHECKING:
@@ -19,12 +21,10 @@ if TYPE_CHECKING:
 
 __all__ = ["plot"]
 
-_Floats = NDArray[np.float64]
-
 _SHADES = 20
 _SEARCH_POINTS = 10_000
 _MOST_CURVES = 40
-# A point may miss its active constraints by rounding, which must not veil a whole slice.
+# A point may miss its active constraints by rounding, which must not make a slice infeasible.
 _ROUNDING = 1e-9
 _MARK = "#ff9f1c"
 
@@ -56,7 +56,9 @@ def plot(
     >>> plot(problem("g06"), zoom=8, resolution=50).get_suptitle()[-10:]
     'g06, D = 2'
     """
-    pair = _check(problem, variables, zoom, resolution)
+    pair = _chosen_pair(problem, variables)
+    check_number("zoom", zoom, 1, 1e9)
+    resolution = whole_number("resolution", resolution, 2, 1000)
     anchor, anchor_name = _anchor(problem, through)
     u, v = (_side(problem, i, anchor[i], zoom, resolution) for i in pair)
     f, g, h = _evaluate_grid(problem, anchor, pair, u, v)
@@ -65,13 +67,13 @@ def plot(
 
     figure = Figure(figsize=(7, 6.4), dpi=130, layout="constrained")
     axes = figure.add_subplot()
-    notes = []
+    canvas = _Canvas(axes, u, v)
     if problem.dim > 2:
-        notes.append(f"a slice through the {anchor_name}")
-    notes += _draw_objective(figure, axes, u, v, f)
-    legend: list[Any] = []
-    notes += _draw_inequalities(axes, u, v, g, legend)
-    notes += _draw_equalities(axes, u, v, h, legend)
+        canvas.notes.append(f"a slice through the {anchor_name}")
+    canvas.draw_objective(f)
+    if len(g):
+        canvas.draw_inequalities(g)
+    canvas.draw_equalities(h)
     marks = {anchor_name: anchor}
     if problem.dim == 2 and problem.x_best is not None:
         marks["best known point"] = problem.x_best
@@ -79,15 +81,15 @@ def plot(
         a, b = point[pair]
         if u[0] <= a <= u[-1] and v[0] <= b <= v[-1]:
             marker, size = ("*", 15) if name == "best known point" else ("o", 7)
-            legend += axes.plot(
+            canvas.legend += axes.plot(
                 a, b, marker, ms=size, mfc=_MARK, mec="black", label=name, clip_on=False, zorder=5
             )
     axes.set(xlabel=f"$x_{{{pair[0] + 1}}}$", ylabel=f"$x_{{{pair[1] + 1}}}$")
     axes.set(xlim=(u[0], u[-1]), ylim=(v[0], v[-1]))
-    axes.set_title("\n".join(notes), fontsize="medium", pad=10)
+    axes.set_title("\n".join(canvas.notes), fontsize="medium", pad=10)
     figure.suptitle(_title(problem), parse_math=False)
-    if legend:
-        figure.legend(handles=legend, loc="outside lower center", ncols=2, frameon=False)
+    if canvas.legend:
+        figure.legend(handles=canvas.legend, loc="outside lower center", ncols=2, frameon=False)
     # A notebook draws a bare Figure only once pyplot has been used.
     vars(figure)["_repr_png_"] = functools.partial(_png, figure)
     return figure
@@ -99,7 +101,7 @@ def _png(figure: Figure) -> bytes:
     return image.getvalue()
 
 
-def _check(problem: Problem, variables: Sequence[int], zoom: float, resolution: int) -> list[int]:
+def _chosen_pair(problem: Problem, variables: Sequence[int]) -> list[int]:
     if not isinstance(problem, Problem):
         raise TypeError(f"expected a problem, such as problem('g06'), not {type(problem).__name__}")
     if problem.dim < 2:
@@ -109,14 +111,10 @@ def _check(problem: Problem, variables: Sequence[int], zoom: float, resolution: 
         raise ValueError(
             f"variables must be two different numbers from 1 to {problem.dim}, not {variables!r}"
         )
-    if not isinstance(zoom, Real) or not 1 <= zoom <= 1e9:
-        raise ValueError(f"zoom must be a number from 1 to 1e9, not {zoom!r}")
-    if not isinstance(resolution, Integral) or not 2 <= resolution <= 1000:
-        raise ValueError(f"resolution must be a whole number from 2 to 1000, not {resolution!r}")
     return [int(i) - 1 for i in variables]
 
 
-def _anchor(problem: Problem, through: ArrayLike | None) -> tuple[_Floats, str]:
+def _anchor(problem: Problem, through: ArrayLike | None) -> tuple[Floats, str]:
     if through is not None:
         point = np.asarray(through, float)
         if point.shape != (problem.dim,) or not np.isfinite(point).all():
@@ -132,7 +130,7 @@ def _anchor(problem: Problem, through: ArrayLike | None) -> tuple[_Floats, str]:
     return x[best], f"best of {_SEARCH_POINTS:,} uniform points"
 
 
-def _side(problem: Problem, i: int, centre: float, zoom: float, resolution: int) -> _Floats:
+def _side(problem: Problem, i: int, centre: float, zoom: float, resolution: int) -> Floats:
     lower, upper = problem.lower[i], problem.upper[i]
     width = (upper - lower) / zoom
     start = max(lower, min(centre - width / 2, upper - width))
@@ -140,9 +138,9 @@ def _side(problem: Problem, i: int, centre: float, zoom: float, resolution: int)
 
 
 def _evaluate_grid(
-    problem: Problem, anchor: _Floats, pair: list[int], u: _Floats, v: _Floats
-) -> tuple[_Floats, _Floats, _Floats]:
-    """f, and a layer for each constraint that is not plainly satisfied all over the picture."""
+    problem: Problem, anchor: Floats, pair: list[int], u: Floats, v: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Return f on the grid, and a layer for each constraint that is violated somewhere on it."""
     x = np.tile(anchor, (len(u), 1))
     x[:, pair[0]] = u
 
@@ -150,7 +148,7 @@ def _evaluate_grid(
         x[:, pair[1]] = height
         return problem.evaluate(x)
 
-    # Two passes, so that thousands of constraints need not be held for the whole grid.
+    # There are two passes, so that thousands of constraints need not be held for the whole grid.
     g_shows, h_shows = np.zeros(problem.n_ineq, bool), np.zeros(problem.n_eq, bool)
     for height in v:
         _, g, h = row(height)
@@ -159,83 +157,77 @@ def _evaluate_grid(
     rows = []
     for f, g, h in map(row, v):
         g = g[:, g_shows]
-        rows.append((f, g.max(1, keepdims=True) if g.shape[1] > _MOST_CURVES else g, h[:, h_shows]))
+        if g.shape[1] > _MOST_CURVES:
+            g = g.max(axis=1, keepdims=True)
+        rows.append((f, g, h[:, h_shows]))
     f, g, h = (np.array(part) for part in zip(*rows, strict=True))
     return f, np.moveaxis(g, 2, 0), np.moveaxis(h, 2, 0)
 
 
-def _draw_objective(figure: Any, axes: Any, u: _Floats, v: _Floats, f: _Floats) -> list[str]:
-    from matplotlib.colors import BoundaryNorm
+class _Canvas:
+    """The axes of a landscape, with the legend's entries and the notes that drawing adds."""
 
-    finite = f[np.isfinite(f)]
-    if not finite.size:
-        return ["the objective is not finite here"]
-    # Equal areas, because most of these objectives span many orders of magnitude.
-    levels = np.unique(np.quantile(finite, np.linspace(0, 1, _SHADES + 1))) + 0.0
-    if levels[-1] - levels[0] <= 1e-13 * abs(levels[0]):
-        axes.set_facecolor("#21918c")
-        return [f"the objective is {levels[0]:.8g} all over"]
-    label = "f, in bands of equal area"
-    if len(levels) < _SHADES / 2:  # mostly a plateau
-        levels, label = np.linspace(levels[0], levels[-1], _SHADES + 1), "f"
-    filled = axes.contourf(
-        u, v, np.ma.masked_invalid(f), levels, cmap="viridis", norm=BoundaryNorm(levels, 256)
-    )
-    ticks = levels[:: 2 if len(levels) > 11 else 1]
-    digits = next((n for n in range(4, 17) if len({f"{t:.{n}g}" for t in ticks}) == len(ticks)), 17)
-    figure.colorbar(filled, ticks=ticks, format=f"%.{digits}g", label=label)
-    return []
+    def __init__(self, axes: Any, u: Floats, v: Floats) -> None:
+        self.axes, self.grid = axes, (u, v)
+        self.legend: list[Any] = []
+        self.notes: list[str] = []
 
+    def draw_objective(self, f: Floats) -> None:
+        from matplotlib.colors import BoundaryNorm
 
-def _draw_inequalities(
-    axes: Any, u: _Floats, v: _Floats, g: _Floats, legend: list[Any]
-) -> list[str]:
-    from matplotlib.patches import Patch
+        finite = f[np.isfinite(f)]
+        if not finite.size:
+            self.notes.append("the objective is not finite here")
+            return
+        # The bands have equal areas, because most objectives span many orders of magnitude.
+        levels = np.unique(np.quantile(finite, np.linspace(0, 1, _SHADES + 1))) + 0.0
+        if levels[-1] - levels[0] <= 1e-13 * abs(levels[0]):
+            self.axes.set_facecolor("#21918c")
+            self.notes.append(f"the objective is {levels[0]:.8g} all over")
+            return
+        label = "f, in bands of equal area"
+        if len(levels) < _SHADES / 2:  # Most of the picture is a plateau.
+            levels, label = np.linspace(levels[0], levels[-1], _SHADES + 1), "f"
+        colours = {"cmap": "viridis", "norm": BoundaryNorm(levels, 256)}
+        filled = self.axes.contourf(*self.grid, np.ma.masked_invalid(f), levels, **colours)
+        ticks = levels[::2] if len(levels) > 11 else levels
+        distinct = (n for n in range(4, 17) if len({f"{t:.{n}g}" for t in ticks}) == len(ticks))
+        digits = next(distinct, 17)
+        self.axes.figure.colorbar(filled, ticks=ticks, format=f"%.{digits}g", label=label)
 
-    if not len(g):
-        return []
-    # On one scale, so that the zero of their maximum is interpolated well between grid points.
-    g = np.nan_to_num(g, nan=1.0, posinf=1.0, neginf=-1.0)
-    scales = np.median(np.abs(g), axis=(1, 2), keepdims=True)
-    worst = np.max(g / np.where(scales > 0, scales, 1), axis=0)
-    axes.contourf(u, v, worst, [0, np.inf], colors="white", alpha=0.7)
-    legend.append(Patch(facecolor="#bcdedc", label="pale: an inequality is violated"))
-    # Each constraint's own curve locates a region that is too thin for the grid.
-    if len(g) > 1:
-        _draw_zeros(axes, u, v, g, legend, "an inequality is active", "#777777", 0.4)
-    if worst.min() > 0:
-        return ["no grid point meets the inequalities"]
-    _draw_zeros(axes, u, v, worst[None], legend, "edge of the region g ≤ 0", "black", 0.9)
-    return []
+    def draw_inequalities(self, g: Floats) -> None:
+        from matplotlib.patches import Patch
 
+        # They share one scale, so that the zero of their maximum is interpolated well.
+        g = np.nan_to_num(g, nan=1.0, posinf=1.0, neginf=-1.0)
+        scales = np.median(np.abs(g), axis=(1, 2), keepdims=True)
+        worst = np.max(g / np.where(scales > 0, scales, 1), axis=0)
+        self.axes.contourf(*self.grid, worst, [0, np.inf], colors="white", alpha=0.7)
+        self.legend.append(Patch(facecolor="#bcdedc", label="pale: an inequality is violated"))
+        # Each constraint's own curve locates a region that is too thin for the grid.
+        if len(g) > 1:
+            self._draw_zeros(g, "an inequality is active", "#777777", 0.4)
+        if worst.min() > 0:
+            self.notes.append("no grid point meets the inequalities")
+        else:
+            self._draw_zeros(worst[None], "edge of the region g ≤ 0", "black", 0.9)
 
-def _draw_zeros(
-    axes: Any,
-    u: _Floats,
-    v: _Floats,
-    layers: _Floats,
-    legend: list[Any],
-    label: str,
-    colour: str,
-    width: float,
-) -> int:
-    """Draw the curve on which each layer is 0, and count those that have one."""
-    from matplotlib.lines import Line2D
+    def draw_equalities(self, h: Floats) -> None:
+        unseen = len(h) - self._draw_zeros(h, "an equality holds", "#e4002b", 1.1)
+        if unseen:
+            subject = "1 equality has" if unseen == 1 else f"{unseen} equalities have"
+            self.notes.append(f"{subject} no curve here: h never changes sign")
 
-    crossing = [layer for layer in np.ma.masked_invalid(layers) if layer.min() < 0 < layer.max()]
-    for layer in crossing:
-        axes.contour(u, v, layer, [0], colors=colour, linewidths=width, linestyles="solid")
-    if crossing:
-        legend.append(Line2D([], [], color=colour, lw=width, label=label))
-    return len(crossing)
+    def _draw_zeros(self, layers: Floats, label: str, colour: str, width: float) -> int:
+        """Draw the curve on which each layer is 0, and count the layers that have one."""
+        from matplotlib.lines import Line2D
 
-
-def _draw_equalities(axes: Any, u: _Floats, v: _Floats, h: _Floats, legend: list[Any]) -> list[str]:
-    unseen = len(h) - _draw_zeros(axes, u, v, h, legend, "an equality holds", "#e4002b", 1.1)
-    if unseen:
-        subject = "1 equality has" if unseen == 1 else f"{unseen} equalities have"
-        return [f"{subject} no curve here: h never changes sign"]
-    return []
+        crossing = [z for z in np.ma.masked_invalid(layers) if z.min() < 0 < z.max()]
+        for z in crossing:
+            self.axes.contour(*self.grid, z, [0], colors=colour, linewidths=width, linestyles="-")
+        if crossing:
+            self.legend.append(Line2D([], [], color=colour, lw=width, label=label))
+        return len(crossing)
 
 
 def _title(problem: Problem) -> str:
@@ -243,6 +235,6 @@ def _title(problem: Problem) -> str:
     if problem.revision != "current":
         title += f", {problem.revision} revision"
     if problem.instance:
-        unofficial = " (unofficial)" if find(problem.id) else ""  # the library's own
+        unofficial = " (unofficial)" if find(problem.id) else ""  # COCO's instances are official.
         title += f", instance {problem.instance}{unofficial}"
     return title

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from functools import partial
 from os import PathLike
 from typing import NamedTuple
@@ -39,7 +41,7 @@ class ProblemInfo(NamedTuple):
 
 
 def suite_named(name: str) -> str:
-    """A suite's usual name, from any of its names. Other text only loses its capitals.
+    """Return a suite's usual name, given any of its names. Other text only loses its capitals.
 
     >>> suite_named("CEC2017-constrained")
     'cec2017'
@@ -62,7 +64,7 @@ def catalog(suite: str | None = None) -> list[ProblemInfo]:
     wanted = suite_named(suite)
     chosen = [info for info in entries if info.suite == wanted]
     if not chosen:
-        raise ValueError(_explain_unknown_suite(suite[:80]))
+        raise ValueError(explain_unknown_suite(suite))
     return chosen
 
 
@@ -77,13 +79,26 @@ def describe(id: str) -> ProblemInfo:
     raise ValueError(_explain_unknown(id[:80]))
 
 
-def _explain_unknown_suite(name: str) -> str:
-    suites = ", ".join(dict.fromkeys(info.suite for info in catalog()))
-    return f"unknown suite {name!r}; the suites are {suites}"
+def explain_unknown_suite(name: str, suites: Iterable[str] = ()) -> str:
+    """Word the refusal of a name that is none of `suites`, by default those of the C library."""
+    listed = ", ".join(suites or dict.fromkeys(info.suite for info in catalog()))
+    return f"unknown suite {name[:80]!r}; the suites are {listed}{protocol_hint(name)}"
 
 
-def _mention_of_namesake(suite: str) -> str:
-    """One year had two suites, and most who name the year mean the other."""
+def protocol_hint(name: str) -> str:
+    """Return what to add to a refusal if `name` is a competition that has no suite of its own."""
+    year = re.match(r"(?:cec)?[ _-]?(202[456])(?![0-9])", name, re.IGNORECASE)
+    if not year:
+        return ""
+    return (
+        f". CEC {year[1]} is a protocol on the problems of cec2017-bound and cec2017 at D = 30: "
+        f"name one of those, and run or rank it with --protocol cec{year[1]} or "
+        f"protocol='cec{year[1]}'"
+    )
+
+
+def _bound_suite_hint(suite: str) -> str:
+    """Point to a year's bound-constrained suite, which is what most who name the year mean."""
     others = [info for info in catalog() if info.suite == f"{suite}-bound"]
     if not others:
         return ""
@@ -101,15 +116,17 @@ def _explain_unknown(id: str) -> str:
     if own and not slash:
         return f"{id!r} is a suite; name one of its problems, such as {own[0].id}"
     if own:
-        return f"unknown problem {id!r}; {_nearest(name, own)}{_mention_of_namesake(suite)}"
+        return f"unknown problem {id!r}; {_nearest(name, own)}{_bound_suite_hint(suite)}"
     if suite.startswith("bbob"):
         return f"{id!r} is COCO's, not the C library's: create it with cec_native.coco.problem"
+    if protocol_hint(prefix):
+        return explain_unknown_suite(prefix)
     namesakes = [info for info in entries if find(f"{info.suite}/{name or id}") == info.id]
     if slash and len(namesakes) == 1 and not name.isdigit():
         nearest = _nearest(name, catalog(namesakes[0].suite))
         return f"unknown suite {prefix!r} in {id!r}; {nearest}"
     if slash or suite.startswith("cec"):
-        return _explain_unknown_suite(prefix)
+        return explain_unknown_suite(prefix)
     if namesakes:
         ids = " or ".join(info.id for info in namesakes)
         return f"problem {id!r} is ambiguous without its suite; did you mean {ids}?"
@@ -118,7 +135,6 @@ def _explain_unknown(id: str) -> str:
 
 def _nearest(wanted: str, entries: list[ProblemInfo]) -> str:
     import difflib
-    import re
 
     def number(name: str) -> int:
         return int(re.findall("[0-9]+", f"{name} 0")[0])
@@ -173,11 +189,11 @@ def problem(
     array([ True, False])
     """
     if not isinstance(id, str) or find(id) is None:
-        describe(id)  # raises, with suggestions
+        describe(id)  # This raises, with suggestions.
     try:
         return Problem(id, dim, mode, threads, revision, data_dir, instance)
     except DataError as error:
-        raise DataError(f"{error}{_mention_of_namesake(describe(id).suite)}") from None
+        raise DataError(f"{error}{_bound_suite_hint(describe(id).suite)}") from None
 
 
 def suite(
@@ -195,7 +211,7 @@ def suite(
     >>> len(suite("cec2006")), len(suite("cec2010", dim=30)), len(suite("cec2020", dim=2))
     (24, 18, 7)
     """
-    if name is None:  # to `catalog`, that means every suite
+    if name is None:  # To `catalog`, that means every suite.
         raise TypeError("a suite's name must be text, such as 'cec2006', not None")
     entries = catalog(name)
 
@@ -203,8 +219,8 @@ def suite(
         # Creating the problem refuses a `dim` that is no whole number.
         if dim is None or not hasattr(dim, "__index__") or dim in info.dims:
             return True
-        limits = info.instance_dim_range if instance else info.dim_range
-        return limits is not None and limits[0] <= dim <= limits[1]
+        least, most = (info.instance_dim_range if instance else info.dim_range) or (1, 0)
+        return least <= dim <= most
 
     # With none at this dimension, the first one's error lists those that it has.
     chosen = [info for info in entries if exists(info)] or entries

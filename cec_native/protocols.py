@@ -9,5 +9,5 @@ PROTOCOLS = {suite: competition(suite).protocol for suite in SUITES}
 
 
 def protocol(suite: str, name: str | None = None) -> Protocol:
-    """A suite's own protocol, or that of a later competition on it, such as "cec2026"."""
+    """Return a suite's own protocol, or that of a later competition on it, such as "cec2026"."""
     return competition(suite, name).protocol

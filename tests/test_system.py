@@ -1,6 +1,7 @@
 """What each operating system does in its own way: names, locks, encodings and processes."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -26,6 +27,14 @@ PLACE = "мои опыты 試験 é"
 @pytest.fixture(autouse=True)
 def here(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+def test_both_systems_define_the_same_names():
+    def public_names(module):
+        source = Path(_system.__file__).with_name(module).read_text("utf-8")
+        return set(re.findall(r"^(?:def |class )?([A-Za-z]\w*)(?:\(|:| =)", source, re.MULTILINE))
+
+    assert public_names("_posix.py") == public_names("_windows.py") >= {"lock", "Connection"}
 
 
 def commands_in(encoding, *commands):

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from cec_native.fidelity import _extract
+from cec_native.fidelity._check_installation import FOLDER, save_extract
 
 Rows = Callable[[str, int], list[int]]
 
@@ -61,14 +61,14 @@ def extract(path: Path, suite: str, rows: Rows) -> dict[str, Any]:
     return arrays
 
 
-def main(folder: Path, target: Path = _extract.FOLDER) -> None:
+def main(folder: Path, target: Path = FOLDER) -> None:
     target.mkdir(exist_ok=True)
     for revision, suites in ARCHIVES.items():
         arrays: dict[str, Any] = {}
         for suite, rows in suites.items():
             stem = suite if revision == "current" else f"{suite}-{revision}"
             arrays |= extract(folder / f"{stem}.npz", suite, rows)
-        _extract.save(target / f"{revision}.npz", arrays)
+        save_extract(target / f"{revision}.npz", arrays)
 
 
 if __name__ == "__main__":

@@ -11,16 +11,18 @@ from ..competitions import competition
 from ..problems import ProblemInfo, problem
 from ..statistics._groups import FEATURES
 from ._composite import SHOWN_DIM, Composite
-from ._formulas import functions_used, written
+from ._formulas import functions_used, written_formula
 
 
 class Description(NamedTuple):
+    """A problem in words and equations."""
+
     summary: str
     properties: list[str]
     formula: list[str]
-    """Equations in the order of their evaluation. Empty if another library evaluates it."""
+    """The equations in the order of their evaluation. COCO's problems have none."""
     functions: list[str]
-    """The definitions of those that the formula calls."""
+    """The definitions of the functions that the formula calls."""
     formula_dim: int | None
     """The one dimension at which the formula holds, if it has a hybrid."""
     components: list[dict[str, Any]]
@@ -28,15 +30,15 @@ class Description(NamedTuple):
 
     @property
     def symbols(self) -> str:
-        """What the formula takes from the problem's data."""
+        """A legend of the symbols that the formula takes from the problem's data."""
         used = set(re.findall(r"\b([oMP])\d?\b", " ".join(self.formula)))
         words = {"o": "o is a shift", "M": "M is a matrix", "P": "P shuffles the coordinates"}
         return ", ".join(text for symbol, text in words.items() if symbol in used)
 
 
 def entry(info: ProblemInfo, dim: int | None = None, **options: Any) -> Description:
-    """The options are those of `problem`. Constrained problems need no installed numbers."""
-    if section := written(info.suite, info.name, options.get("revision", "current")):
+    """Describe a problem under the options of `problem`. This needs no installed numbers."""
+    if section := written_formula(info.suite, info.name, options.get("revision", "current")):
         formula = list(section.equations.values())
         about = section.facts.get("about")
         summary = f"{info.title}, with {about}" if about else info.title
@@ -44,7 +46,7 @@ def entry(info: ProblemInfo, dim: int | None = None, **options: Any) -> Descript
         return Description(summary, properties, formula, [], None, [], section.facts.get("note"))
     if find(info.id) is None:
         remark = "COCO defines and evaluates this problem; its documentation has the formula."
-        return Description(info.title, _properties(info, True), [], [], None, [], remark)
+        return Description(info.title, _properties(info, shifted=True), [], [], None, [], remark)
     created = problem(info.id, dim or SHOWN_DIM, **options)
     composite = Composite(info, created)
     formula = list(composite.equations())
@@ -60,9 +62,9 @@ def entry(info: ProblemInfo, dim: int | None = None, **options: Any) -> Descript
 
 
 def parts_text(component: dict[str, Any]) -> str:
-    """A component's function, or a hybrid's functions with their shares."""
+    """Name a component's function, or a hybrid's functions with their shares."""
     return ", ".join(
-        part["function"] + f" {part['share']:.0%}" * (part["share"] < 1)
+        f"{part['function']} {part['share']:.0%}" if part["share"] < 1 else part["function"]
         for part in component["parts"]
     )
 
@@ -70,7 +72,7 @@ def parts_text(component: dict[str, Any]) -> str:
 def _properties(info: ProblemInfo, shifted: bool, rotated: bool = True) -> list[str]:
     case = Case(info.id, info.dims[0], 1, 1, (1,))
     subgroups = competition(info.suite).subgroups
-    # A report's own classes of functions, such as "unimodal".
+    # A report may have its own classes of functions, such as "unimodal".
     classes = [] if subgroups is FEATURES else [name for name, has in subgroups if has(case)]
     traits = {"separable": info.separable, "shifted": shifted, "rotated": info.rotated and rotated}
     return [*map(str.lower, classes), *(name for name, holds in traits.items() if holds)]

@@ -38,7 +38,7 @@ def _plus(value: float) -> str:
 
 
 def _and(words: Sequence[str]) -> str:
-    return f"{', '.join(words[:-1])} and {words[-1]}" if words[1:] else words[0]
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
 
 
 class Composite:
@@ -68,19 +68,19 @@ class Composite:
         return component["has_matrix"] and self._may_rotate
 
     def summary(self) -> str:
-        first = self.components[0]
+        rotated = "rotated " if self.rotated else ""
         if not self.is_composition:
-            names = _and([_facts(group)["title"] for group in first["groups"]])
-            return "rotated " * self.rotated + "hybrid of " * self.has_hybrid + names
+            names = _and([_facts(group)["title"] for group in self.components[0]["groups"]])
+            return f"{rotated}hybrid of {names}" if self.has_hybrid else rotated + names
         if self.has_hybrid:
             names = _and([self._problem_like(component) for component in self.components])
             return f"composition of the hybrids {names}"
         counts = Counter(_facts(c["groups"][0])["title"] for c in self.components)
-        names = _and([name + f" ({n} times)" * (n > 1) for name, n in counts.items()])
-        return "rotated " * self.rotated + f"composition of {names}"
+        names = _and([f"{name} ({n} times)" if n > 1 else name for name, n in counts.items()])
+        return f"{rotated}composition of {names}"
 
     def _problem_like(self, hybrid: _Component) -> str:
-        """The suite's problem that is this hybrid alone."""
+        """Name the suite's problem that consists of this hybrid alone."""
         return next(
             info.name
             for info in catalog(self._suite)
@@ -117,7 +117,7 @@ class Composite:
         yield f"f = sum(w[k]*f[k] {each})/sum(w[k] {each}){_plus(self._bias)}"
 
     def _component(self, component: _Component, number: int) -> tuple[str, str]:
-        """The equation of its transformed point, and its value there. 0 is the only component."""
+        """Write a component's transformed point and its value. A lone component has number 0."""
         k, groups = number or "", component["groups"]
         call = _facts(groups[0]).get("call", "")
         # A function with a second matrix borrows the next component's.
@@ -134,8 +134,10 @@ class Composite:
         else:
             steps = _times(_scale(groups[0])) + ("" if "{A}" in call else a)
             value = _call(groups[0], f"z{k}", origin, a, b)
-        step = "x" if origin is None else f"(x - {origin})" if steps else f"x - {origin}"
-        return f"z{k} = {steps}{step}", value
+        point = f"x - {origin}" if origin else "x"
+        if origin and steps:
+            point = f"({point})"
+        return f"z{k} = {steps}{point}", value
 
 
 def _scale(group: _Group) -> float:

@@ -14,20 +14,21 @@ from importlib.resources import files
 from typing import NamedTuple
 
 
-class Section(NamedTuple):
+class FormulaSection(NamedTuple):
     facts: dict[str, str]
     equations: dict[str, str]
-    """Whole lines, by their left sides."""
+    """The whole line of each equation, by its left side."""
 
 
 @cache
-def sections(file: str) -> dict[str, Section]:
-    """Empty if there is no such file."""
+def sections(file: str) -> dict[str, FormulaSection]:
+    """Read the sections of a formula file by name. A file that does not exist has none."""
     path = files(__package__) / "formulas" / f"{file}.txt"
-    found: dict[str, Section] = {}
-    for line in path.read_text(encoding="utf-8").splitlines() if path.is_file() else ():
+    text = path.read_text(encoding="utf-8") if path.is_file() else ""
+    found: dict[str, FormulaSection] = {}
+    for line in text.splitlines():
         if line.startswith("["):
-            section = found[line.strip("[]")] = Section({}, {})
+            section = found[line.strip("[]")] = FormulaSection({}, {})
         elif fact := re.fullmatch(r"(\w+): (.+)", line):
             section.facts[fact[1]] = fact[2]
         elif line and not line.startswith("#"):
@@ -35,12 +36,12 @@ def sections(file: str) -> dict[str, Section]:
     return found
 
 
-def written(suite: str, name: str, revision: str = "current") -> Section | None:
+def written_formula(suite: str, name: str, revision: str = "current") -> FormulaSection | None:
     own = sections(suite).get(name)
     if own is None:
         return None
-    base = written(suite, own.facts["like"], revision) if "like" in own.facts else None
-    whole = Section({}, {})
+    base = written_formula(suite, own.facts["like"], revision) if "like" in own.facts else None
+    whole = FormulaSection({}, {})
     for part in filter(None, (base, own, sections(suite).get(f"{name} {revision}"))):
         whole.facts.update(part.facts)
         whole.equations.update(part.equations)
@@ -48,12 +49,12 @@ def written(suite: str, name: str, revision: str = "current") -> Section | None:
 
 
 def functions_used(equations: Iterable[str]) -> list[str]:
-    """The definitions of the functions that these call, and of those that they call in turn."""
+    """Return the definitions of the functions that the equations call, directly or not."""
     found: dict[str, None] = {}
     waiting = list(equations)
     for line in waiting:
         for name in re.findall(r"(\w+)\(", line):
-            defined = sections("functions").get(name, Section({}, {})).equations.values()
+            defined = sections("functions").get(name, FormulaSection({}, {})).equations.values()
             waiting += [equation for equation in defined if equation not in found]
             found.update(dict.fromkeys(defined))
     return list(found)

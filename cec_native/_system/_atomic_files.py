@@ -10,7 +10,7 @@ from . import check_file_name, replace, retry_if_locked, sync_folder
 
 
 def atomic_write(path: Path, data: bytes) -> None:
-    """Afterwards the file is either as it was or holds all of `data`."""
+    """Write a file so that afterwards it is either as it was or holds all of `data`."""
     check_file_name(path)
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:

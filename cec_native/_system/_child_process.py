@@ -1,4 +1,4 @@
-"""A function of ours in a new interpreter, which may crash or hang without harm to this one.
+"""Running a function in a new interpreter, which may crash or hang without harm to this one.
 
 The standard pools do not fit: one dead process fails all their pending tasks, they outlive a
 killed parent, and they import the user's main script again.
@@ -24,10 +24,11 @@ _LAST_SECONDS = 5
 
 
 class Child:
-    """Calls ``function(connection, notes)``, where `notes` is the descriptor of a file that we
-    can read after the child's death. With `capture_output`, all that it prints goes there.
+    """A child process that calls ``function(connection, notes)``.
 
-    Ctrl-C does not reach it. Whatever it starts ends with it, and it ends with this process.
+    `notes` is the descriptor of a file that we can read even after the child's death. With
+    `capture_output`, all that the child prints goes there. Ctrl-C does not reach the child.
+    Whatever it starts ends with it, and it ends with this process.
     """
 
     def __init__(
@@ -62,11 +63,11 @@ class Child:
         return self._tree.process.poll() is None
 
     def send(self, message: object) -> None:
-        with suppress(ConnectionError):  # `receive` will find it dead
+        with suppress(ConnectionError):  # `receive` will find the child dead.
             self.connection.send(message)
 
     def receive(self, seconds: float = float("inf")) -> Any:
-        """Its next message. EOFError if it has died, and TimeoutError after so long."""
+        """Return the next message. Raise EOFError if the child has died, or else TimeoutError."""
         deadline = time.monotonic() + seconds
         # A child of its own can hold the connection open after it has died.
         while self.alive and not readable([self.connection], min(1, seconds)):
@@ -78,22 +79,22 @@ class Child:
         raise EOFError
 
     def status(self) -> int:
-        """Of one that is ending."""
+        """Return the exit status of a child that is ending."""
         self._wait(_LAST_SECONDS)
         self.kill()
         return self._tree.process.wait()
 
     def notes(self, size: int, *, last: bool = False) -> str:
-        """So many bytes, the first or the last."""
+        """Return the first or the last `size` bytes of the child's file of notes."""
         self._notes.seek(max(0, self._notes.seek(0, 2) - size) if last else 0)
         return self._notes.read(size).decode(errors="replace")
 
     def kill(self) -> None:
-        """Unlike `close`, this may be called while another thread is in `receive`."""
+        """Kill the child. Unlike `close`, this is safe while another thread is in `receive`."""
         self._tree.kill()
 
     def close(self, seconds: float = 0) -> None:
-        """It has so long to notice the end of its connection, and to exit by itself."""
+        """Close the connection, give the child `seconds` to exit by itself, and then kill it."""
         with self._resources:
             self.connection.close()
             self._wait(seconds)

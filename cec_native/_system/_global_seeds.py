@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 @contextmanager
 def globals_seeded(words: NDArray[np.uint32]) -> Iterator[None]:
-    """Seed each with four of these eight words, and give both their states back afterwards."""
+    """Seed each global generator with four of eight words, and restore its state afterwards."""
     states = random.getstate(), np.random.get_state()  # noqa: NPY002
     for_python, for_numpy = words.reshape(2, 4)
     random.seed(for_python.astype("<u4").tobytes())

@@ -1,4 +1,4 @@
-"""Linux and macOS."""
+"""Files, processes and shared libraries on Linux and macOS."""
 
 from __future__ import annotations
 
@@ -29,11 +29,11 @@ _T = TypeVar("_T")
 
 
 def check_file_name(path: Path) -> None:
-    """OSError if the system would take a new file's name for something else."""
+    """Raise OSError if the system would take a new file's name for something else."""
 
 
 def expand_wildcards(word: str) -> list[str]:
-    """The files that a word of the command line stands for. Here the shell has found them."""
+    """Return the files that a word of the command line names. Here the shell has found them."""
     return [word]
 
 
@@ -47,13 +47,13 @@ def retry_if_locked(action: Callable[[], _T]) -> _T:
 
 
 def replace(source: Path, target: Path) -> None:
-    """In one step. It lasts once `sync_folder` has followed."""
+    """Replace a file in one step. The change survives a power cut after `sync_folder`."""
     os.replace(source, target)
 
 
 def sync_folder(path: Path) -> None:
     folder = os.open(path, os.O_RDONLY)
-    with suppress(OSError):  # some file systems cannot sync a folder
+    with suppress(OSError):  # Some file systems cannot sync a folder.
         os.fsync(folder)
     os.close(folder)
 
@@ -74,7 +74,7 @@ def is_still_at(descriptor: int, path: Path) -> bool:
 
 
 def close_and_remove(descriptor: int, path: Path) -> None:
-    """Of a locked file, so that it is never removed from under its next holder."""
+    """Close and remove a locked file, without ever removing it from under its next holder."""
     try:
         path.unlink()
     finally:
@@ -87,7 +87,7 @@ def show_folder_as(link: Path, folder: Path, needed: Callable[[str], bool]) -> N
 
 
 def temporary_folders() -> list[Path]:
-    """Where any user may make one, the usual place first."""
+    """List the places where any user may make a temporary folder, the usual one first."""
     return [Path(tempfile.gettempdir())]
 
 
@@ -106,7 +106,7 @@ def working_in(folder: Path) -> Iterator[None]:
 
 Connection = pipes.Connection
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-# Its input ends if the parent dies, even by kill -9. Then it ends the group.
+# The guard's input ends if the parent dies, even by kill -9. The guard then kills the group.
 _GUARD = ["/bin/sh", "-c", 'read line; kill -s KILL -- "-$0" 2>/dev/null']
 _SIGNALLED = 128
 
@@ -140,34 +140,34 @@ class ProcessTree:
 
 
 def inherit(pipe: int, file: int) -> tuple[Connection, int]:
-    """A `ProcessTree`'s connection and its file's descriptor, which go to no further child."""
+    """Take over the connection and the file that a `ProcessTree` gave to this process."""
     for descriptor in (pipe, file):
         os.set_inheritable(descriptor, False)
     return Connection(pipe), file
 
 
 def readable(connections: Sequence[Connection], seconds: float) -> list[Any]:
-    """Wait for some to have a message, or to have ended."""
+    """Wait until some connections have a message or have ended, and return those."""
     return pipes.wait(connections, seconds)
 
 
 def command_line(words: Sequence[str]) -> str:
-    """Quoted for the user's shell."""
+    """Join words into a command, quoted for the user's shell."""
     return shlex.join(words)
 
 
 def crash_of(status: int) -> tuple[str, str] | None:
-    """The code and the name of what killed a process. None if it exited."""
+    """Return the code and the name of what killed a process, or None if it exited."""
     return (f"signal {-status}", str(signal.strsignal(-status))) if status < 0 else None
 
 
 def exit_status(status: int) -> int:
-    """What to exit with, for a shell to see a child's ending as its own."""
+    """Return the status with which to exit, so that a shell sees a child's ending as ours."""
     return status if status >= 0 else _SIGNALLED - status
 
 
 def crash_quietly() -> None:
-    """A crash of this process is expected, and must leave nothing behind."""
+    """Prepare this process for a crash, so that it leaves no core dump or dialog behind."""
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
@@ -186,19 +186,19 @@ def hold_across_forks(held: threading.Lock) -> None:
 
 
 def in_fork(function: Callable[[], _T], seconds: float) -> _T | None:
-    """Call a function in a silent copy of this process. None if it fails, crashes or is late.
+    """Call a function in a silent copy of this process, and return its result.
 
-    NotImplementedError where a process cannot be copied.
+    The result is None if the call fails, crashes or is late. Windows raises NotImplementedError.
     """
     ours, theirs = pipes.Pipe(duplex=False)
     with warnings.catch_warnings(), ours, theirs:
-        warnings.simplefilter("ignore", DeprecationWarning)  # of a fork among threads
+        warnings.simplefilter("ignore", DeprecationWarning)  # Python warns of a fork among threads.
         if not (child := os.fork()):
             try:
                 os.setsid()
                 _silence()
                 signal.signal(signal.SIGALRM, signal.SIG_DFL)
-                signal.alarm(int(seconds) + 1)  # in case the caller is killed
+                signal.alarm(int(seconds) + 1)  # The caller may be killed meanwhile.
                 theirs.send(function())
             finally:
                 os._exit(0)
@@ -238,18 +238,18 @@ def flags_to_link(folder: Path, stem: str, static: bool) -> list[str]:
         return [*archives, "-lm", "-lpthread"]
     libraries = ["-lcec_native"] if stem == "cec" else [f"-l{stem}", "-lcec_native"]
     rpath = [f"-Wl,-rpath,{folder}"]
-    if "," in str(folder):  # at which -Wl splits its argument
+    if "," in str(folder):  # -Wl would split its argument there.
         rpath = ["-Xlinker", "-rpath", "-Xlinker", str(folder)]
     return [f"-L{folder}", *rpath, *libraries, "-lm"]
 
 
 def library_environment(folder: Path) -> dict[str, str]:
-    """What a program needs to find our libraries. Here it was linked with their path."""
+    """Return the variables by which a program finds our libraries. Here it holds their path."""
     return {}
 
 
 def open_library(path: Path, ours: Path, *, own_first: bool = False) -> ctypes.CDLL:
-    """It may need the libraries in the folder `ours`. An OSError gives the cause alone.
+    """Load a library that may need those in the folder `ours`, or raise OSError with the cause.
 
     With `own_first`, its definitions come before the process's, as in a program of its own.
     """
@@ -261,7 +261,7 @@ def open_library(path: Path, ours: Path, *, own_first: bool = False) -> ctypes.C
 
 
 def scans_long_doubles(library: bytes) -> bool:
-    """Whether a library's %Lf reads something wider than a double."""
+    """Tell whether a library's %Lf reads something wider than a double."""
     return ctypes.sizeof(ctypes.c_longdouble) > ctypes.sizeof(ctypes.c_double)
 
 
@@ -278,7 +278,7 @@ def seed_other_c_libraries(seed: int) -> None:
 
 
 def system_name() -> str:
-    """Its second word is the kernel's release, as `Machine.kind` expects."""
+    """Describe the system. The second word is the kernel's release, as `Machine.kind` expects."""
     release = platform.release().partition("-")[0]
     return " ".join([platform.system(), release, platform.machine(), *platform.libc_ver()]).strip()
 

@@ -10,8 +10,11 @@ import sys
 from .._formatting import SUPERSCRIPTS
 
 _HANDLER = "cec_native.spell_out"
-_SIGNS = {"−": "-", "–": "-", "─": "-", "×": "x", "≤": "<=", "≥": ">=", "±": "+-", "…": "..."}
-_SIGNS |= {"∞": "inf", "≈": "~", "→": "->", "ε": "eps"}
+_SIGNS = {
+    "−": "-", "–": "-", "─": "-", "×": "x", "≤": "<=", "≥": ">=", "±": "+-", "…": "...",
+    "∞": "inf", "≈": "~", "→": "->", "†": "^", "‡": "!", "ε": "eps", "α": "a", "χ": "X", "Δ": "d",
+    "\N{COMBINING MACRON}": "",
+}  # fmt: skip
 _PLAIN = {raised: plain for plain, raised in SUPERSCRIPTS.items()}
 _EXPONENT = re.compile("(?<![{0}])[{0}]+".format("".join(_PLAIN)))
 _UNDECODED = range(0xDC80, 0xDD00)
@@ -22,13 +25,13 @@ def _spell_out(error: UnicodeError) -> tuple[str | bytes, int]:
     text, at = error.object, error.start
     if exponent := _EXPONENT.match(text, at):
         return "^" + "".join(_PLAIN[sign] for sign in exponent[0]), exponent.end()
-    if ord(text[at]) in _UNDECODED:  # a byte of a file's name
+    if ord(text[at]) in _UNDECODED:  # It is a byte of a file's name.
         return bytes([ord(text[at]) & 0xFF]), at + 1
-    return _SIGNS.get(text[at]) or ascii(text[at])[1:-1], at + 1
+    return _SIGNS.get(text[at], ascii(text[at])[1:-1]), at + 1
 
 
 def spell_out_what_streams_lack() -> None:
-    r"""From now on 10⁻⁴ may come out as 10^-4, and σ as \u03c3, but printing does not fail."""
+    r"""Make the standard streams print 10⁻⁴ as 10^-4, or σ as \u03c3, where they would fail."""
     codecs.register_error(_HANDLER, _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if (

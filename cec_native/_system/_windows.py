@@ -1,4 +1,4 @@
-"""Windows. `_posix` says what each name is for."""
+"""Files, processes and shared libraries on Windows. `_posix` says what each name is for."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _T = TypeVar("_T")
 
 
 def _kernel(name: str, result: Any, *arguments: Any) -> Callable[..., Any]:
-    """A function of the system's that gives 0 on failure, which becomes an OSError."""
+    """Bind a function of kernel32, and turn its failing result of 0 into an OSError."""
     function = ctypes.WINFUNCTYPE(result, *arguments, use_last_error=True)(
         (name, ctypes.WinDLL("kernel32"))
     )
@@ -63,8 +63,8 @@ _DEVICE = re.compile(r"(con(in\$|out\$)?|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\..
 
 
 def check_file_name(path: Path) -> None:
-    """A colon would write into a hidden stream of another file, and a last dot would be dropped."""
-    for name in path.parts[bool(path.anchor) :]:
+    """Refuse devices' names, a last dot, and signs such as the colon, which names a stream."""
+    for name in path.relative_to(path.anchor).parts:
         if _DEVICE.fullmatch(name):
             cause = f"Windows keeps the name {name!r} for a device"
         elif re.search(r'[<>:"|?*\0-\x1f]', name):
@@ -77,13 +77,13 @@ def check_file_name(path: Path) -> None:
 
 
 def expand_wildcards(word: str) -> list[str]:
-    """The shells leave it to the program. Brackets are ordinary in names here."""
+    """Expand * and ?, which Windows' shells leave to the program. Brackets are no pattern."""
     found = glob.glob(word.replace("[", "[[]")) if "*" in word or "?" in word else []
     return sorted(found) or [word]
 
 
 def is_broken_pipe(error: BaseException) -> bool:
-    """The C library calls it an invalid argument."""
+    """Recognise a broken pipe, which the C library reports as an invalid argument."""
     if isinstance(error, OSError) and (error.errno, error.filename) == (errno.EINVAL, None):
         with suppress(OSError):
             return error.winerror is None and stat.S_ISFIFO(os.fstat(1).st_mode)
@@ -91,7 +91,7 @@ def is_broken_pipe(error: BaseException) -> bool:
 
 
 def retry_if_locked(action: Callable[[], _T]) -> _T:
-    """Whoever has a file open can bar others, as virus scanners and sync tools do for a moment."""
+    """Retry for a few seconds, since virus scanners and sync tools lock files for a moment."""
     deadline, pause = time.monotonic() + _PATIENCE, 0.001
     while True:
         try:
@@ -114,29 +114,29 @@ def replace(source: Path, target: Path) -> None:
 
 
 def sync_folder(path: Path) -> None:
-    """A folder cannot be synced, so `replace` has written through."""
+    """Do nothing, since Windows cannot sync a folder and `replace` has written through."""
 
 
 def lock(descriptor: int, byte: int) -> None:
-    """No other program can read that byte meanwhile."""
+    """Lock one byte, which no other program can read meanwhile."""
     os.lseek(descriptor, byte, os.SEEK_SET)
     msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
 
 
 def is_still_at(descriptor: int, path: Path) -> bool:
-    """Some drives do not keep a file's number. Only from another computer could it be removed."""
+    """Test only that the path exists, since some drives do not keep a file's number."""
     return path.exists()
 
 
 def close_and_remove(descriptor: int, path: Path) -> None:
-    """If another process has opened it since, it stays for that one."""
+    """Close a file and remove it, unless another process has opened it in between."""
     os.close(descriptor)
     with suppress(PermissionError, FileNotFoundError):
         path.unlink()
 
 
 def show_folder_as(link: Path, folder: Path, needed: Callable[[str], bool]) -> None:
-    """A symbolic link takes a privilege, and a junction cannot lead to another computer."""
+    """Copy the files, since a link takes a privilege and a junction cannot cross computers."""
     link.mkdir()
     for file in folder.iterdir():
         if needed(file.name) and file.is_file():
@@ -144,7 +144,7 @@ def show_folder_as(link: Path, folder: Path, needed: Callable[[str], bool]) -> N
 
 
 def temporary_folders() -> list[Path]:
-    """The usual one has the user's name in its path, which some libraries cannot take."""
+    """Offer the system's folder too, since some libraries cannot take a user's name in a path."""
     return [Path(tempfile.gettempdir()), Path(os.environ.get("SYSTEMROOT", "C:/Windows"), "Temp")]
 
 
@@ -184,13 +184,13 @@ _EXCEPTIONS = {
 
 
 class _JobLimits(ctypes.Structure):
-    """JOBOBJECT_EXTENDED_LIMIT_INFORMATION of a 64-bit process. Only its flags are set."""
+    """The JOBOBJECT_EXTENDED_LIMIT_INFORMATION of a 64-bit process. Only its flags are set."""
 
     _fields_ = (("times", ctypes.c_int64 * 2), ("flags", _DWORD), ("rest", ctypes.c_int64 * 15))
 
 
 class ProcessTree:
-    """A job, which the system ends when its one handle closes. A new group ignores Ctrl-C."""
+    """A job object, which ends when its one handle closes. Its process group ignores Ctrl-C."""
 
     def __init__(
         self, command: Sequence[str], pipe: Connection, file: IO[bytes], **options: Any
@@ -203,7 +203,7 @@ class ProcessTree:
             limits = _JobLimits(flags=_KILL_ON_JOB_CLOSE | _DIE_ON_UNHANDLED_EXCEPTION)
             _limit_job(self._job, _EXTENDED_LIMITS, ctypes.byref(limits), ctypes.sizeof(limits))
             with _inheritable(shared):
-                # Suspended, or it could start a child before it is in the job. In a virtual
+                # It starts suspended, or it could start a child outside the job. In a virtual
                 # environment it does so at once: python.exe there only launches the real one.
                 self.process: subprocess.Popen[bytes] = subprocess.Popen(
                     [*command, *map(str, shared)],
@@ -252,7 +252,7 @@ def inherit(pipe: int, file: int) -> tuple[Connection, int]:
 
 
 def readable(connections: Sequence[Connection], seconds: float) -> list[Any]:
-    """One wait takes only so many, so more are looked at in turns."""
+    """Poll the connections in groups if there are more than Windows can wait for at once."""
     if len(connections) <= _MOST_WAITED_FOR:
         return pipes.wait(connections, seconds)
     starts = range(0, len(connections), _MOST_WAITED_FOR)
@@ -266,33 +266,33 @@ def readable(connections: Sequence[Connection], seconds: float) -> list[Any]:
 
 
 def command_line(words: Sequence[str]) -> str:
-    """Double quotes are the only ones that every shell here takes."""
+    """Quote with double quotes, the only kind that every Windows shell takes."""
     return " ".join(word if re.fullmatch(r"[\w./:\\-]+", word) else f'"{word}"' for word in words)
 
 
 def crash_of(status: int) -> tuple[str, str] | None:
-    """Its status is the code of the exception."""
+    """Recognise a crash by its exit status, which is the code of the exception."""
     if not _FIRST_EXCEPTION <= status < _FIRST_OF_NO_EXCEPTION:
         return None
     return f"exception 0x{status:08X}", _EXCEPTIONS.get(status, "Unhandled exception")
 
 
 def exit_status(status: int) -> int:
-    """Python exits only with a signed number."""
+    """Convert a status to a signed number, the only kind with which Python can exit."""
     return ctypes.c_int32(status).value
 
 
 def crash_quietly() -> None:
-    """A dialog would wait for a click."""
+    """Turn off the crash dialog, which would wait for a click."""
     msvcrt.SetErrorMode(msvcrt.SEM_FAILCRITICALERRORS | msvcrt.SEM_NOGPFAULTERRORBOX)
 
 
 def pass_on(number: int, child: subprocess.Popen[bytes]) -> None:
-    """Only a console sends signals, and it has sent this one to both."""
+    """Do nothing, since only a console sends signals, and it has sent this one to the child too."""
 
 
 def hold_across_forks(held: threading.Lock) -> None:
-    """There are none."""
+    """Do nothing, since Windows cannot fork."""
 
 
 def in_fork(function: Callable[[], _T], seconds: float) -> _T | None:
@@ -303,7 +303,7 @@ def in_fork(function: Callable[[], _T], seconds: float) -> _T | None:
 
 HOW_TO_EXPORT = "It must not be static, for Microsoft's compiler it needs CEC_EXPORT before it"
 _NOT_A_LIBRARY, _NO_SUCH_FUNCTION = 193, 127
-# Python's, and the one that older builds of MinGW link.
+# The first is Python's C library, and the second the one that older builds of MinGW link.
 _C_LIBRARIES = "ucrtbase", "msvcrt"
 
 
@@ -312,7 +312,7 @@ def library_name(stem: str) -> str:
 
 
 def flags_to_link(folder: Path, stem: str, static: bool) -> list[str]:
-    """Every compiler takes an import library's path."""
+    """Name the import library by its path, which every Windows compiler takes."""
     if static:
         raise ValueError(
             f"there are no static libraries on Windows; copy {stem}.dll from {folder} to your "
@@ -322,13 +322,15 @@ def flags_to_link(folder: Path, stem: str, static: bool) -> list[str]:
 
 
 def library_environment(folder: Path) -> dict[str, str]:
-    """A program holds no path to its libraries."""
+    """Put our folder on PATH, since a Windows program holds no path to its libraries."""
     return {"PATH": os.pathsep.join(filter(None, [str(folder), os.environ.get("PATH")]))}
 
 
 def open_library(path: Path, ours: Path, *, own_first: bool = False) -> ctypes.CDLL:
-    """A DLL's own definitions always come first. Python does not look for what it needs in PATH,
-    where a program would find MinGW's runtime."""
+    """Load a DLL, searching PATH too for what it needs, such as MinGW's runtime.
+
+    A DLL's own definitions always come first, so `own_first` changes nothing.
+    """
     on_path = [Path(entry.strip('"')) for entry in os.get_exec_path() if entry]
     for folders in ([ours], [ours, *on_path]):
         with ExitStack() as searched:
@@ -349,7 +351,7 @@ def open_library(path: Path, ours: Path, *, own_first: bool = False) -> ctypes.C
 
 
 def scans_long_doubles(library: bytes) -> bool:
-    """Microsoft's scanf does not. MinGW may link its own, which reads through ungetc."""
+    """Look for MinGW's own scanf, which calls ungetc. In Microsoft's, %Lf reads a double."""
     return b"Mingw-w64 runtime" in library and b"ungetc\0" in library
 
 
@@ -359,17 +361,16 @@ def flush_c_streams() -> None:
 
 
 def seed_other_c_libraries(seed: int) -> None:
-    for name in _C_LIBRARIES[1:]:
-        ctypes.cdll[name].srand(ctypes.c_uint(seed))
+    ctypes.cdll.msvcrt.srand(ctypes.c_uint(seed))
 
 
 # ---- The machine ----
 
 
 def system_name() -> str:
-    """By its build, which tells Windows 11 from 10."""
-    release = ".".join(map(str, sys.getwindowsversion()[:3]))
-    return f"Windows {release} {_architecture()}"
+    """Describe the system by its build, which tells Windows 11 from 10."""
+    version = sys.getwindowsversion()
+    return f"Windows {version.major}.{version.minor}.{version.build} {_architecture()}"
 
 
 def _architecture() -> str:

@@ -1,4 +1,4 @@
-"""pycma."""
+"""The adapter for pycma, and CMA-ES as a ready algorithm."""
 
 import math
 import threading
@@ -10,14 +10,14 @@ import numpy as np
 from .._core import Problem, Run
 from .._extras import require
 from .._validation import check_number
-from ._common import starts
 from ._evaluator import evaluator
+from ._wrapper import starts
 
 _logger_lock = threading.Lock()
 
 
 def to_cma(target: Problem | Run) -> dict[str, Any]:
-    """Keyword arguments for `cma.fmin_con2`, or for `cma.fmin2` if there are no constraints.
+    """Return keyword arguments for `cma.fmin_con2`, or for `cma.fmin2` without constraints.
 
     The search starts at the centre of the box, or at the feasible point that COCO gives, with steps
     of a quarter of each side. ``options`` holds the bounds and turns off output and log files.
@@ -43,7 +43,7 @@ def to_cma(target: Problem | Run) -> dict[str, Any]:
 
 
 def pycma(run: Run, rng: np.random.Generator, *, sigma: float = 0.25, growth: float = 2.0) -> None:
-    """CMA-ES with an augmented Lagrangian. Each restart multiplies the population by `growth`."""
+    """Run CMA-ES with an augmented Lagrangian. A restart multiplies the population by `growth`."""
     cma = require("cma", "cma")
     check_number("sigma", sigma, 1e-12, 1)
     check_number("growth", growth, 1, 10)
@@ -53,7 +53,7 @@ def pycma(run: Run, rng: np.random.Generator, *, sigma: float = 0.25, growth: fl
         options = arguments["options"] | {
             "popsize": int(population),
             "randn": lambda *shape: rng.standard_normal(shape),
-            "seed": math.nan,  # leaves NumPy's global generator alone
+            "seed": math.nan,  # This leaves NumPy's global generator alone.
             "signals_filename": "",
         }
         with warnings.catch_warnings():
@@ -62,19 +62,19 @@ def pycma(run: Run, rng: np.random.Generator, *, sigma: float = 0.25, growth: fl
             if "constraints" in arguments:
                 fitness = _lagrangian(cma, fitness, arguments["constraints"], run.dim)
                 callback = fitness.update
-                options["tolstagnation"] = 0  # the penalised fitness changes as it goes
+                options["tolstagnation"] = 0  # The penalised fitness changes as it goes.
             cma.fmin2(fitness, start, sigma, options, callback=callback)
         population = min(population * growth, max(run.remaining, population))
 
 
 def _lagrangian(cma: Any, objective: Any, constraints: Any, dim: int) -> Any:
-    """What `cma.fmin_con2` minimises, without the empty folder of logs that it leaves behind."""
+    """Build what `cma.fmin_con2` minimises, without leaving its empty folder of logs behind."""
     fitness = cma.ConstrainedFitnessAL(objective, constraints, dim, logging=0, archives=False)
     handler = cma.constraints_handler
     with _logger_lock:
         logger, handler._Logger = handler._Logger, cma.logger.LoggerDummy
         try:
-            _ = fitness.al  # made on first use
+            _ = fitness.al  # It is made on first use.
         finally:
             handler._Logger = logger
     return fitness

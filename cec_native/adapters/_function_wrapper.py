@@ -1,4 +1,4 @@
-"""Functions of the form ``optimiser(objective, bounds, ...)``."""
+"""`wrap`, which makes an algorithm of a function ``optimiser(objective, bounds, ...)``."""
 
 from __future__ import annotations
 
@@ -12,13 +12,11 @@ from typing import Any
 import numpy as np
 
 from .._core import Run
+from .._datamodel._records import Floats
 from .._validation import signature_of
-from ._common import draw_seed
-from ._evaluator import Floats
-from ._objective import Objective
-from ._wrapper import Wrapper
+from ._wrapper import Objective, Wrapper, draw_seed
 
-# In lower case, and without underscores.
+# These are the usual names of each kind of argument, in lower case and without underscores.
 _NAMES = {
     "bounds": "bounds",
     "lower": "lb low lower lowerbound lowerbounds xmin",
@@ -31,14 +29,14 @@ _NAMES = {
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
 _ONLY_IF_REQUIRED = ("x0", "d", "low", "high")
-"""With a default, these may be optional, or mean something else."""
-_OPEN_TO_CHANGE = ("budget", "seed")
+"""These are filled in only if they have no default, since they may mean something else."""
+_OVERRIDABLE = ("budget", "seed")
 _FROM_THE_RUN = "from the run"
 _METHODS = ("solve", "optimize", "optimise", "minimize", "minimise", "run", "fit")
 
 
 def role_of(name: str) -> str | None:
-    """What an argument of this name is given."""
+    """Return what the run supplies for an argument of this name, such as "lower" for ``lb``."""
     return _ROLES.get(name.lower().replace("_", ""))
 
 
@@ -47,7 +45,7 @@ def is_mealpys(kind: type) -> bool:
 
 
 def class_advice(kind: type) -> str:
-    """The line that makes an algorithm of a class."""
+    """Tell the user how to make an algorithm of a class."""
     if is_mealpys(kind):
         return f"write cec_native.adapters.from_mealpy({kind.__name__})"
     method = next((name for name in _METHODS if hasattr(kind, name)), "solve")
@@ -56,7 +54,7 @@ def class_advice(kind: type) -> str:
 
 
 def advice_on_object(value: object) -> str:
-    """What to add to the refusal of something that cannot be called."""
+    """Return the advice that ends the refusal of an object that cannot be called."""
     if is_mealpys(type(value)):
         return "; give it to cec_native.adapters.from_mealpy"
     method = next((name for name in _METHODS if hasattr(value, name)), None)
@@ -104,22 +102,21 @@ def wrap(
         )
     if not isinstance(restart, bool):
         raise TypeError(f"restart must be True or False, not {restart!r:.80}")
-    return _Function(optimiser, penalty, restart)
+    return _FunctionWrapper(optimiser, penalty, restart)
 
 
-class _Function(Wrapper):
+class _FunctionWrapper(Wrapper):
     def __init__(
         self, optimiser: Callable[..., object], penalty: float | None, restart: bool
     ) -> None:
         arguments = _arguments(optimiser)
         self._roles = _roles(optimiser, arguments)
         # The first ones go by position, which is all that some decorators hand on.
-        in_order = (a.name for a in arguments if a.kind <= a.POSITIONAL_OR_KEYWORD)
-        self._leading = list(takewhile(self._roles.__contains__, in_order))
+        self._leading = list(takewhile(lambda name: name in self._roles, _positional(arguments)))
         parameters = []
         for argument in arguments:
             role = self._roles.get(argument.name)
-            if role in _OPEN_TO_CHANGE:
+            if role in _OVERRIDABLE:
                 argument = argument.replace(default=_FROM_THE_RUN, annotation=Any)
             elif role:
                 continue
@@ -130,15 +127,10 @@ class _Function(Wrapper):
         super().__init__(optimiser, parameters, penalty, restart)
 
     def attempt(
-        self,
-        objective: Objective,
-        run: Run,
-        rng: np.random.Generator,
-        start: Floats,
-        parameters: dict[str, Any],
+        self, run: Run, rng: np.random.Generator, start: Floats, parameters: dict[str, Any]
     ) -> None:
         values = {
-            "objective": objective,
+            "objective": Objective(run, self.penalty),
             "bounds": run.bounds,
             "lower": run.lower.copy(),
             "upper": run.upper.copy(),
@@ -149,13 +141,11 @@ class _Function(Wrapper):
             "seed": draw_seed(rng),
         }
         keywords = {name: values[role] for name, role in self._roles.items()}
-        keywords |= {k: v for k, v in parameters.items() if not _is_left_to_the_run(v)}
+        for name, value in parameters.items():
+            if not (isinstance(value, str) and value == _FROM_THE_RUN):
+                keywords[name] = value
         leading = [keywords.pop(name) for name in self._leading]
         self.__wrapped__(*leading, **keywords)
-
-
-def _is_left_to_the_run(value: object) -> bool:
-    return isinstance(value, str) and value == _FROM_THE_RUN
 
 
 def _arguments(optimiser: Callable[..., object]) -> list[Parameter]:
@@ -164,34 +154,39 @@ def _arguments(optimiser: Callable[..., object]) -> list[Parameter]:
     usual = [Parameter(name, Parameter.POSITIONAL_ONLY) for name in ("objective", "bounds")]
     try:
         found = list(signature_of(optimiser).parameters.values())
-    except ValueError:  # compiled functions may have none
+    except ValueError:  # A compiled function may have no signature.
         return [*usual, Parameter("options", Parameter.VAR_KEYWORD)]
     if found and found[0].kind is Parameter.VAR_POSITIONAL:
         return [*usual, *found[1:]]
     return found
 
 
+def _positional(arguments: list[Parameter]) -> list[str]:
+    return [a.name for a in arguments if a.kind in (a.POSITIONAL_ONLY, a.POSITIONAL_OR_KEYWORD)]
+
+
 def _roles(optimiser: Callable[..., object], arguments: list[Parameter]) -> dict[str, str]:
-    """For each argument that the run fills, with what."""
+    """Map each argument that the run fills in to what it is given."""
     fixed = optimiser.keywords if isinstance(optimiser, functools.partial) else {}
-    names = [a.name for a in arguments]
+    names, positional = [a.name for a in arguments], _positional(arguments)
     shown = f"({', '.join(names)})"
-    in_order = [a.name for a in arguments if a.kind <= a.POSITIONAL_OR_KEYWORD]
-    if in_order[:1] == ["run"]:
+    if positional[:1] == ["run"]:
         raise TypeError(f"a function of {shown} needs no wrapper; give it to benchmark as it is")
-    roles = dict.fromkeys(in_order[:1], "objective")
+    roles = {positional[0]: "objective"} if positional else {}
     defaults = {a.name: a.default for a in arguments if a.default is not a.empty}
     has_bounds = "bounds" in map(role_of, names)
     for name in names[1:]:
         role = role_of(name)
         # Beside `bounds`, a `lower` with a default is the limit of something else.
-        in_doubt = name.lower() in _ONLY_IF_REQUIRED or (role in ("lower", "upper") and has_bounds)
-        if role and name not in fixed and not (name in defaults and in_doubt):
+        ambiguous = name.lower() in _ONLY_IF_REQUIRED or (role in ("lower", "upper") and has_bounds)
+        if role and name not in fixed and not (name in defaults and ambiguous):
             roles[name] = role
     if "rng" in roles.values() and defaults.get("seed", 0) is None:
-        roles.pop("seed", None)  # SciPy takes either, and refuses both
-    if not {"bounds", "lower", "upper"} & set(roles.values()):
-        roles |= {n: "bounds" for n in in_order[1:2] if n not in roles and defaults.get(n) is None}
+        roles.pop("seed", None)  # SciPy takes either, and refuses both.
+    if len(positional) > 1 and not {"bounds", "lower", "upper"} & set(roles.values()):
+        second = positional[1]
+        if second not in roles and defaults.get(second) is None:
+            roles[second] = "bounds"
     found = set(roles.values())
     has_box = "bounds" in found or {"lower", "upper"} <= found
     if "objective" not in found or not has_box:

@@ -1,4 +1,4 @@
-"""mealpy's optimisers."""
+"""The adapter for mealpy's optimisers."""
 
 from __future__ import annotations
 
@@ -11,15 +11,13 @@ from typing import Any
 import numpy as np
 
 from .._core import Run
+from .._datamodel._records import Floats
 from .._extras import require
 from .._system._global_seeds import globals_seeded
 from .._validation import signature_of
-from ._common import draw_seed
-from ._evaluator import Floats
-from ._objective import Objective
-from ._wrapper import Wrapper
+from ._wrapper import Objective, Wrapper, draw_seed
 
-_MOST_EPOCHS = 100_000  # that mealpy accepts
+_MOST_EPOCHS = 100_000  # mealpy refuses more.
 _TRIAL_EPOCHS = 20
 
 _costs: dict[tuple[type, int, str], tuple[int, float]] = {}
@@ -40,43 +38,38 @@ def from_mealpy(optimiser: Any, *, penalty: float | None = None) -> Callable[...
     """
     base = require("mealpy", "mealpy").Optimizer
     if isinstance(optimiser, base):
-        return _Mealpy(optimiser, [], penalty, False)
+        return _MealpyWrapper(optimiser, [], penalty, restart=False)
     if not (isinstance(optimiser, type) and issubclass(optimiser, base)):
         raise TypeError(
             f"from_mealpy takes one of mealpy's optimisers, such as PSO.OriginalPSO, "
             f"not {optimiser!r:.80}"
         )
-    # Without **kwargs, through which mealpy would accept a misspelt name.
+    # This leaves out **kwargs, through which mealpy would accept a misspelt name.
     parameters = [
         inspect.Parameter(p.name, p.KEYWORD_ONLY, default=None if p.name == "epoch" else p.default)
         for p in signature_of(optimiser).parameters.values()
         if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)
     ]
-    return _Mealpy(optimiser, parameters, penalty, False)
+    return _MealpyWrapper(optimiser, parameters, penalty, restart=False)
 
 
-class _Mealpy(Wrapper):
+class _MealpyWrapper(Wrapper):
     def settings(self) -> dict[str, Any]:
         own = {} if isinstance(self.__wrapped__, type) else self.__wrapped__.get_parameters()
         return own | super().settings()
 
     def restarts(self, parameters: dict[str, Any]) -> bool:
-        """Whenever the epochs are ours to choose, since their cost is only an estimate."""
+        """Restart whenever we chose the epochs, since their cost is only an estimate."""
         return "epoch" in self.__signature__.parameters and parameters.get("epoch") is None
 
     def attempt(
-        self,
-        objective: Objective,
-        run: Run,
-        rng: np.random.Generator,
-        start: Floats,
-        parameters: dict[str, Any],
+        self, run: Run, rng: np.random.Generator, start: Floats, parameters: dict[str, Any]
     ) -> None:
         given = self.__wrapped__
         if self.restarts(parameters):
             parameters = parameters | {"epoch": _epochs_to_the_end(given, parameters, run)}
         model = given(**parameters) if isinstance(given, type) else copy.deepcopy(given)
-        _solve(model, objective, run.lower, run.upper, draw_seed(rng))
+        _solve(model, Objective(run, self.penalty), run.lower, run.upper, draw_seed(rng))
 
 
 def _solve(model: Any, function: Callable[..., Any], lower: Any, upper: Any, seed: int) -> None:
@@ -87,7 +80,7 @@ def _solve(model: Any, function: Callable[..., Any], lower: Any, upper: Any, see
 
 
 def _epochs_to_the_end(kind: type, parameters: dict[str, Any], run: Run) -> int:
-    """Most of mealpy's optimisers move from exploring to refining by their share of the epochs."""
+    """Choose as many epochs as the budget allows, since most optimisers plan by their number."""
     key = kind, run.dim, repr(parameters)
     if key not in _costs:
         _costs[key] = _measure(kind(**parameters | {"epoch": _MOST_EPOCHS}), run.dim)
@@ -96,7 +89,7 @@ def _epochs_to_the_end(kind: type, parameters: dict[str, Any], run: Run) -> int:
 
 
 def _measure(model: Any, dim: int) -> tuple[int, float]:
-    """The evaluations before the first epoch, and in each. A sphere stands in for the problem."""
+    """Count the evaluations before the first epoch and in each epoch, on a sphere function."""
     calls, before_each = 0, []
 
     def sphere(x: Floats) -> float:
@@ -108,7 +101,7 @@ def _measure(model: Any, dim: int) -> tuple[int, float]:
         before_each.append(calls)
         type(model).evolve(model, epoch)
 
-    # Only now, since some constructors limit other parameters by the number of epochs.
+    # This is set only now, since some constructors limit other parameters by the number of epochs.
     model.epoch, model.evolve = _TRIAL_EPOCHS, evolve
     with globals_seeded(np.arange(8, dtype=np.uint32)), np.errstate(all="ignore"):
         _solve(model, sphere, [-100.0] * dim, [100.0] * dim, 1)

@@ -1,4 +1,4 @@
-"""NLopt."""
+"""The adapter for NLopt, and two of its solvers as ready algorithms."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from .._core import Problem, Run
+from .._datamodel._records import Floats
 from .._extras import require
-from .._validation import check_whole
+from .._validation import whole_number
 from ..evaluation import EQUALITY_TOLERANCE
-from ._common import check_slack, draw_seed, jacobian, starts
-from ._evaluator import Floats, evaluator
+from ._evaluator import check_slack, evaluator, jacobian
+from ._wrapper import draw_seed, starts
 
 
 def to_nlopt(
@@ -21,7 +22,7 @@ def to_nlopt(
     equality_tolerance: float = EQUALITY_TOLERANCE,
     margin: float = 0.0,
 ) -> Any:
-    """An `nlopt.opt` with the objective, bounds and constraints set. Add a stopping rule.
+    """Return an `nlopt.opt` with the objective, bounds and constraints set. Add a stopping rule.
 
     ``algorithm`` is one of NLopt's constants or its name, such as ``"LN_COBYLA"``. Those that
     need gradients get forward differences, which count. The other arguments are those of
@@ -84,7 +85,7 @@ def _restart(opt: Any, run: Run, rng: np.random.Generator) -> None:
 
 
 def nlopt_cobyla(run: Run, rng: np.random.Generator, *, margin: float = 1e-9) -> None:
-    """NLopt's COBYLA, from one random point after another."""
+    """Run NLopt's COBYLA, from one random point after another."""
     opt = to_nlopt(run, "LN_COBYLA", margin=margin)
     opt.set_initial_step((run.upper - run.lower) / 10)
     opt.set_xtol_rel(1e-12)
@@ -93,8 +94,8 @@ def nlopt_cobyla(run: Run, rng: np.random.Generator, *, margin: float = 1e-9) ->
 
 
 def nlopt_isres(run: Run, rng: np.random.Generator, *, population: int = 0) -> None:
-    """NLopt's evolution strategy with stochastic ranking. A population of 0 means 20 (D + 1)."""
-    check_whole("population", population, 0)
+    """Run NLopt's evolution strategy with stochastic ranking. Population 0 means 20 (D + 1)."""
+    population = whole_number("population", population, 0)
     opt = to_nlopt(run, "GN_ISRES")
     opt.set_population(population)
     _restart(opt, run, rng)

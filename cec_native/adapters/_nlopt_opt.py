@@ -1,4 +1,4 @@
-"""The subclass that stops NLopt when a callback raises: apart, to be imported late."""
+"""A subclass of `nlopt.opt`. It has a module of its own so that NLopt is imported only on use."""
 
 import math
 import signal
@@ -11,7 +11,7 @@ from typing import Any
 
 import nlopt
 
-from ._evaluator import Floats
+from .._datamodel._records import Floats
 
 # These ignore `force_stop`. They end only at `stopval`, `maxeval` or `maxtime`.
 _STOGO = (nlopt.GD_STOGO, nlopt.GD_STOGO_RAND)
@@ -36,7 +36,7 @@ class Opt(nlopt.opt):
         try:
             self._running = True
             if self._stogo:
-                self.set_stopval(max(stopval, -sys.float_info.max))  # one that -inf passes
+                self.set_stopval(max(stopval, -sys.float_info.max))  # -inf must pass it.
             with self._keeping_interrupts():
                 x = super().optimize(*arguments)
         except BaseException as error:
@@ -77,7 +77,7 @@ class Opt(nlopt.opt):
 
     @contextmanager
     def _keeping_interrupts(self) -> Iterator[None]:
-        """Ctrl-C during the solver's own work is raised on entering a guard, before its `try`."""
+        """Keep a Ctrl-C that Python raises on entering a callback, before the callback's `try`."""
         handler = signal.getsignal(signal.SIGINT)
         if not callable(handler) or threading.current_thread() is not threading.main_thread():
             yield
@@ -105,7 +105,7 @@ class Opt(nlopt.opt):
             self._error = error
 
     def _guard(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        owner = weakref.ref(self)  # the garbage collector cannot see a cycle through NLopt
+        owner = weakref.ref(self)  # The garbage collector cannot see a cycle through NLopt.
         last: Any = 0.0
 
         def guarded(*arrays: Floats) -> Any:

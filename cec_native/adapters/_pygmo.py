@@ -1,21 +1,22 @@
-"""pygmo."""
+"""The adapter for pygmo, and its ant colony as a ready algorithm."""
 
 from typing import Any
 
 import numpy as np
 
 from .._core import Problem, Run
+from .._datamodel._records import Floats
 from .._extras import require
-from .._validation import check_whole
+from .._validation import whole_number
 from ..evaluation import EQUALITY_TOLERANCE
-from ._common import draw_seed, jacobian, starts
-from ._evaluator import Evaluator, Floats, evaluator
+from ._evaluator import TableEvaluator, evaluator, jacobian
+from ._wrapper import draw_seed, starts
 
 
 class _UserProblem:
-    """pygmo's fitness vector is the objective, the equalities, and then the inequalities."""
+    """A problem in pygmo's form, whose fitness vector is f, then h, then g."""
 
-    def __init__(self, source: Evaluator) -> None:
+    def __init__(self, source: TableEvaluator) -> None:
         self._source = source
         first_h = 1 + source.n_ineq
         self._order = np.r_[0, first_h : first_h + source.n_eq, 1:first_h]
@@ -44,7 +45,7 @@ class _UserProblem:
 
 
 def to_pygmo(target: Problem | Run) -> Any:
-    """A `pygmo.problem` with batch fitness, a forward-difference gradient, and ``c_tol`` set."""
+    """Return a `pygmo.problem` with batch fitness, a forward-difference gradient and ``c_tol``."""
     pygmo = require("pygmo", "pygmo")
     source = evaluator(target)
     adapted = pygmo.problem(_UserProblem(source))
@@ -53,9 +54,9 @@ def to_pygmo(target: Problem | Run) -> Any:
 
 
 def pygmo_gaco(run: Run, rng: np.random.Generator, *, population: int = 100) -> None:
-    """pygmo's extended ant colony optimisation, a generation a batch."""
+    """Run pygmo's extended ant colony optimisation, evaluating each generation as a batch."""
     pygmo = require("pygmo", "pygmo")
-    check_whole("population", population, 4)
+    population = whole_number("population", population, 4)
     adapted = to_pygmo(run)
     batches = pygmo.bfe(pygmo.member_bfe())
     for start in starts(run, rng):

@@ -1,4 +1,4 @@
-"""pymoo."""
+"""The adapter for pymoo, and its differential evolution as a ready algorithm."""
 
 import re
 from typing import Any
@@ -7,13 +7,13 @@ import numpy as np
 
 from .._core import Problem, Run
 from .._extras import require
-from .._validation import check_number, check_whole
-from ._common import draw_seed, starts
+from .._validation import check_number, whole_number
 from ._evaluator import evaluator
+from ._wrapper import draw_seed, starts
 
 
 def to_pymoo(target: Problem | Run) -> Any:
-    """A vectorised `pymoo.core.problem.Problem`. pymoo's own equality tolerance is 1e-4."""
+    """Return a vectorised `pymoo.core.problem.Problem`. pymoo's own equality tolerance is 1e-4."""
     require("pymoo", "pymoo")
     from ._pymoo_problem import PymooProblem
 
@@ -29,12 +29,12 @@ def pymoo_de(
     f: float = 0.7,
     cr: float = 0.9,
 ) -> None:
-    """pymoo's differential evolution, which puts feasibility first."""
+    """Run pymoo's differential evolution, which puts feasibility first."""
     adapted = to_pymoo(run)
     from pymoo.algorithms.soo.nonconvex.de import DE
     from pymoo.optimize import minimize
 
-    check_whole("population", population, 6)
+    population = whole_number("population", population, 6)
     if not re.fullmatch(r"DE/(rand|best|target-to-best)/[12]/(bin|exp)", variant):
         raise ValueError(
             f"variant must be DE/(rand, best or target-to-best)/(1 or 2)/(bin or exp), "

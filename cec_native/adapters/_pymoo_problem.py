@@ -1,14 +1,15 @@
-"""The subclass that pymoo needs: apart, to be imported late, and at top level, to be pickled."""
+"""A subclass of pymoo's `Problem`. Its own module lets it be imported late and still pickled."""
 
 from typing import Any
 
 from pymoo.core.problem import Problem
 
-from ._evaluator import Evaluator, Floats
+from .._datamodel._records import Floats
+from ._evaluator import TableEvaluator
 
 
 class PymooProblem(Problem):
-    def __init__(self, source: Evaluator) -> None:
+    def __init__(self, source: TableEvaluator) -> None:
         super().__init__(
             n_var=source.dim,
             n_obj=1,

@@ -1,4 +1,4 @@
-"""SciPy's `minimize` and `differential_evolution`."""
+"""The adapters for SciPy's `minimize` and `differential_evolution`, and two ready algorithms."""
 
 import sys
 import warnings
@@ -8,16 +8,17 @@ from typing import Any
 import numpy as np
 
 from .._core import Problem, Run
-from .._validation import check_number, check_whole
+from .._datamodel._records import Floats
+from .._validation import check_number, whole_number
 from ..evaluation import EQUALITY_TOLERANCE
-from ._common import check_slack, starts
-from ._evaluator import Evaluator, Floats, evaluator
+from ._evaluator import TableEvaluator, check_slack, evaluator
+from ._wrapper import starts
 
 
 def to_scipy_minimize(
     target: Problem | Run, *, equality_tolerance: float = EQUALITY_TOLERANCE, margin: float = 0.0
 ) -> dict[str, Any]:
-    """Keyword arguments for `scipy.optimize.minimize`: ``fun``, ``bounds`` and ``constraints``.
+    """Return the arguments for `scipy.optimize.minimize`: ``fun``, ``bounds`` and ``constraints``.
 
     Parameters
     ----------
@@ -40,7 +41,7 @@ def to_scipy_minimize(
     check_slack(equality_tolerance, margin)
     source = evaluator(target)
     band = max(equality_tolerance - margin, 0.0)
-    # Apart, because SLSQP warns about a constraint object that holds both kinds.
+    # They are kept apart, because SLSQP warns about a constraint object that holds both kinds.
     constraints = []
     if source.n_ineq:
         g = partial(_some_constraints, source, slice(source.n_ineq))
@@ -55,12 +56,12 @@ def to_scipy_minimize(
     }
 
 
-def _some_constraints(source: Evaluator, which: slice, x: Floats) -> Floats:
+def _some_constraints(source: TableEvaluator, which: slice, x: Floats) -> Floats:
     return source.constraints(x)[which]
 
 
 def to_scipy_de(target: Problem | Run) -> dict[str, Any]:
-    """Keyword arguments for `scipy.optimize.differential_evolution`, a generation a call.
+    """Return keyword arguments for `scipy.optimize.differential_evolution`, in vectorised form.
 
     >>> from scipy.optimize import differential_evolution
     >>> from cec_native import problem
@@ -89,7 +90,7 @@ def to_scipy_de(target: Problem | Run) -> dict[str, Any]:
 
 
 def _by_columns(function: Any, x: Floats) -> Any:
-    """SciPy holds a point a column."""
+    """Call `function` on SciPy's population, which has a point in each column."""
     return function(np.transpose(x)).T
 
 
@@ -101,10 +102,10 @@ def scipy_de(
     popsize: int = 15,
     recombination: float = 0.7,
 ) -> None:
-    """SciPy's differential evolution, restarted whenever its population has converged."""
+    """Run SciPy's differential evolution, restarted whenever its population has converged."""
     from scipy.optimize import differential_evolution
 
-    check_whole("popsize", popsize, 1, 1000)
+    popsize = whole_number("popsize", popsize, 1, 1000)
     check_number("recombination", recombination, 0, 1)
     arguments = to_scipy_de(run)
     for start in starts(run, rng):
@@ -123,7 +124,7 @@ def scipy_de(
 
 
 def scipy_slsqp(run: Run, rng: np.random.Generator, *, margin: float = 1e-9) -> None:
-    """SciPy's SLSQP with finite differences, from one random point after another."""
+    """Run SciPy's SLSQP with finite differences, from one random point after another."""
     from scipy.optimize import minimize
 
     arguments = to_scipy_minimize(run, margin=margin)

@@ -6,6 +6,7 @@ interface of `cec_native.Run`, so each is also an example of how to write one.
 
 from collections.abc import Callable
 
+from ..adapters import ALGORITHMS
 from ._ede import ede
 from ._fies import fies
 from ._loading import load_function
@@ -14,23 +15,18 @@ from ._random import random
 
 __all__ = ["ede", "fies", "lshade", "names", "random", "resolve"]
 
-_BUILT_IN: dict[str, Callable[..., object]] = {
+_BY_NAME: dict[str, Callable[..., object]] = {
     "random": random,
     "fies": fies,
     "ede": ede,
     "lshade": lshade,
+    **ALGORITHMS,
 }
-
-
-def _adapters() -> dict[str, Callable[..., object]]:
-    from ..adapters import ALGORITHMS
-
-    return dict(ALGORITHMS)
 
 
 def names() -> list[str]:
     """List the built-in algorithms, then those of the adapters."""
-    return [*_BUILT_IN, *_adapters()]
+    return list(_BY_NAME)
 
 
 def resolve(name: str) -> Callable[..., object]:
@@ -51,7 +47,7 @@ def resolve(name: str) -> Callable[..., object]:
         raise TypeError(f"an algorithm's name must be text, such as 'ede', not {name!r}")
     if ":" in name:
         return load_function(name)
-    found = _BUILT_IN.get(name.lower()) or _adapters().get(name.lower())
+    found = _BY_NAME.get(name.lower())
     if found is None:
         raise ValueError(
             f"unknown algorithm {name[:80]!r}; the algorithms are {', '.join(names())}, "

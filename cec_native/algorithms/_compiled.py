@@ -23,7 +23,8 @@ _LIBRARY_FOLDER = Path(get_library_dir())
 # The second is the library's former name, and its only name on Windows.
 _OUR_LIBRARIES = [_LIBRARY_FOLDER / library_name(stem) for stem in ("cec_native", "cec")]
 _RUN_FINISHED = 1
-_LARGEST = 2**30
+_MAX_BYTES = 2**30
+_loaded: set[Path] = set()  # The loader would answer these paths with what they held before.
 
 
 def names_a_library(source: str) -> bool:
@@ -31,8 +32,11 @@ def names_a_library(source: str) -> bool:
 
 
 class CompiledAlgorithm:
-    """Holds the library as it was when it was named, so a rebuild cannot reach a running
-    experiment, and a cluster needs no copy. Only a process that calls it loads it."""
+    """A C function, with the bytes that its library had when the function was named.
+
+    So a rebuild cannot reach a running experiment, and a cluster needs no copy of the file. Only a
+    process that calls the function loads the library.
+    """
 
     language = "C or C++"
 
@@ -44,7 +48,7 @@ class CompiledAlgorithm:
         self._path = Path(os.path.expanduser(source)).absolute()
         if not self._path.is_file():
             raise FileNotFoundError(f"there is no file {source!r}")
-        if self._path.stat().st_size > _LARGEST:
+        if self._path.stat().st_size > _MAX_BYTES:
             raise ValueError(f"{source!r} is over 1 GiB, which is too large to send to workers")
         self._content = self._path.read_bytes()
         self._symbol = name
@@ -54,7 +58,9 @@ class CompiledAlgorithm:
     def __call__(self, run: Run, rng: np.random.Generator, /, **parameters: float) -> None:
         values = {name: _as_double(name, value) for name, value in parameters.items()}
         address = _address(self._path, self._content, self._symbol)
-        seed_other_c_libraries(seed := _seed_of(rng))
+        # Changing this seed would change every published result. docs/protocols.md states it.
+        seed = int(rng.bit_generator.random_raw())
+        seed_other_c_libraries(seed)
         status, was_cut, unread = lend_run(run, address, seed, values)
         if was_cut and unread and not run.evaluations:
             raise ValueError(
@@ -69,7 +75,7 @@ class CompiledAlgorithm:
 
 
 def _undated(library: bytes) -> bytes:
-    """A DLL holds the time at which it was linked, so no two builds would count as the same."""
+    """Remove the link time from a DLL's bytes, so that two equal builds count as the same."""
     header = int.from_bytes(library[0x3C:0x40], "little")
     if not (library.startswith(b"MZ") and library.startswith(b"PE\0\0", header)):
         return library
@@ -84,11 +90,6 @@ def _as_double(name: str, value: Any) -> float:
     raise TypeError(f"the parameter {name!r} of a C function must be a number, not {value!r:.80}")
 
 
-def _seed_of(rng: np.random.Generator) -> int:
-    """Changing this would change every published result. docs/experiments.md states it."""
-    return int(rng.bit_generator.random_raw())
-
-
 @cache
 def _address(path: Path, content: bytes, symbol: str) -> int:
     # Ours goes first, so that it serves a library that was linked elsewhere, or not at all.
@@ -96,7 +97,7 @@ def _address(path: Path, content: bytes, symbol: str) -> int:
     library = _load(path, content)
 
     def own_address(name: str) -> int:
-        """The loader's search goes on into our library and the C library, so leave those out."""
+        """Return a symbol's address, or 0 if the loader found it only in ours or the C library."""
         found = _pointer(getattr(library, name, None))
         return 0 if found in (_pointer(getattr(other, name, None)) for other in ours) else found
 
@@ -124,7 +125,7 @@ def _pointer(function: Any) -> int:
 
 
 def _load(path: Path, content: bytes) -> ctypes.CDLL:
-    """From its own place if it is still there, where it finds its neighbours."""
+    """Load a library from its own folder, where it finds its neighbours, or else from a copy."""
     # Windows cannot delete a loaded copy.
     with tempfile.TemporaryDirectory(prefix="cec-", ignore_cleanup_errors=True) as scratch:
         file = path
@@ -135,10 +136,6 @@ def _load(path: Path, content: bytes) -> ctypes.CDLL:
         try:
             return open_library(file, _LIBRARY_FOLDER)
         except OSError as error:
-            lacking = re.search("symbol: cec_|lacks a function", str(error)) is not None
-            hint = "; it may be built for a later cec-native" * lacking
+            lacks_symbol = re.search("symbol: cec_|lacks a function", str(error))
+            hint = "; it may be built for a later cec-native" if lacks_symbol else ""
             raise ImportError(f"cannot load {path.name}: {error}{hint}") from None
-
-
-_loaded: set[Path] = set()
-"""The loader would answer these paths with what they held before."""

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core import Run
-from .._validation import check_number, check_whole
+from .._datamodel._records import Floats
+from .._validation import check_number, whole_number
 from ..errors import RunFinished
-from ._operators import Floats, Indices, draw_other, no_worse, reflect, uniform_points, violation_of
+from ._operators import Indices, draw_other, no_worse, reflect, uniform_points, violation_of
 from ._repair import repair
 
 
@@ -26,7 +27,7 @@ def ede(
     repair_steps: int = 3,
     elites: int = 3,
 ) -> None:
-    """DE/rand/1/exp in which a violation up to a shrinking level ε counts as none.
+    """Run DE/rand/1/exp, in which a violation up to a shrinking level ε counts as none.
 
     Parameters
     ----------
@@ -47,14 +48,14 @@ def ede(
     elites
         How many of the least violating points are kept as donors while ε is above 0 (Ne).
     """
-    check_whole("population", population, 4)
+    population = whole_number("population", population, 4)
     check_number("scale", scale, 0, 2)
     check_number("crossover", crossover, 0, 1)
     check_number("control", control, 0, 1)
     check_number("exponent", exponent, 0, 100)
     check_number("repair_rate", repair_rate, 0, 1)
-    check_whole("repair_steps", repair_steps, 0, 1000)
-    check_whole("elites", elites, 0, population)
+    repair_steps = whole_number("repair_steps", repair_steps, 0, 1000)
+    elites = whole_number("elites", elites, 0, population)
 
     with suppress(RunFinished), np.errstate(over="ignore", invalid="ignore"):
         lower, upper = run.lower, run.upper
@@ -100,7 +101,7 @@ def ede(
 
 
 def _first_epsilon(violation: Floats) -> float:
-    """The violation a fifth of the way down the first population, leaving out NaN points."""
+    """Return the violation a fifth of the way down the first population, leaving out NaN points."""
     finite = np.sort(violation[violation < np.inf])
     return float(finite[(finite.size - 1) // 5]) if finite.size else 0.0
 

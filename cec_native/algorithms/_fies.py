@@ -6,9 +6,10 @@ from contextlib import suppress
 import numpy as np
 
 from .._core import Run
-from .._validation import check_number, check_whole
+from .._datamodel._records import Floats
+from .._validation import check_number, whole_number
 from ..errors import RunFinished
-from ._operators import Floats, Indices, best_first, reflect, uniform_points
+from ._operators import Indices, best_first, reflect, uniform_points
 
 
 def fies(
@@ -22,7 +23,7 @@ def fies(
     generations: int | None = None,
     tolerance: float = 1e-4,
 ) -> None:
-    """A (μ + λ) strategy in which some offspring take their values from the nearest parent.
+    """Run a (μ + λ) strategy in which some offspring take their values from the nearest parent.
 
     Inherited values only steer the search. The run never sees them, so they cost no evaluation
     and cannot become its best.
@@ -41,13 +42,13 @@ def fies(
         How far from 0 an equality may be for the search to take it as met. The run judges by the
         protocols' 1e-4 whatever this is.
     """
-    check_whole("parents", parents, 1, 10_000)
-    check_whole("offspring", offspring, 1, 10_000)
+    parents = whole_number("parents", parents, 1, 10_000)
+    offspring = whole_number("offspring", offspring, 1, 10_000)
     check_number("inheritance", inheritance, 0, 1)
     check_number("replacement", replacement, 0, 1)
     check_number("tolerance", tolerance, 0, math.inf)
     if generations is not None:
-        check_whole("generations", generations, 1, 10**9)
+        generations = whole_number("generations", generations, 1, 10**9)
     elif inheritance == 1:
         raise ValueError("with inheritance=1 the budget is never spent, so give generations too")
 
@@ -56,7 +57,7 @@ def fies(
         x = uniform_points(run, rng, parents)
         step = np.tile(first_step, (len(x), 1))
         fitness = _evaluate(run, x, tolerance)
-        exact = np.arange(parents)  # the rows whose values are their own
+        exact = np.arange(parents)  # These rows were evaluated, and did not inherit.
         generation = 0
 
         while run.remaining and generation != generations:
@@ -87,7 +88,7 @@ def fies(
 
 
 def _evaluate(run: Run, x: Floats, tolerance: float) -> Floats:
-    """A row for each point: f, and the sum of its violations, which NaN makes infinite."""
+    """Return a row for each point: f, and the sum of its violations, which NaN makes infinite."""
     f, g, h = run.evaluate(x)
     violation = np.maximum(np.hstack((g, np.abs(h) - tolerance)), 0).sum(axis=1)
     return np.column_stack((f, np.where(np.isnan(violation) | np.isnan(f), np.inf, violation)))
@@ -96,14 +97,14 @@ def _evaluate(run: Run, x: Floats, tolerance: float) -> Floats:
 def _recombine(
     rng: np.random.Generator, first: Indices, second: Indices, *traits: Floats
 ) -> list[Floats]:
-    """Each coordinate is the first parent's (1/4), its own second parent's (1/4), or their mean."""
+    """Take each coordinate from the first parent (1/4), its second parent (1/4), or their mean."""
     share = np.array([0, 0.5, 0.5, 1]).take(rng.integers(4, size=second.shape))
     places = second * second.shape[1] + np.arange(second.shape[1])
     return [(1 - share) * trait[first[:, 0]] + share * trait.take(places) for trait in traits]
 
 
 def _mutate_steps(rng: np.random.Generator, step: Floats) -> Floats:
-    """Schwefel's log-normal rule: one draw for the individual, and one for each coordinate."""
+    """Apply Schwefel's log-normal rule, with a draw for each individual and each coordinate."""
     count, dim = step.shape
     common = rng.standard_normal((count, 1)) / math.sqrt(2 * dim)
     own = rng.standard_normal((count, dim)) / math.sqrt(2 * math.sqrt(dim))
@@ -111,7 +112,7 @@ def _mutate_steps(rng: np.random.Generator, step: Floats) -> Floats:
 
 
 def _nearest(children: Floats, x: Floats, family: Indices) -> Indices:
-    """Of each child's own parents, the rows of `x` in `family`, the one at least L1 distance."""
+    """Return each child's nearest parent by L1 distance, among its rows of `x` in `family`."""
     from scipy.spatial.distance import cdist
 
     distance = np.take_along_axis(cdist(children, x, "cityblock"), family, axis=1)

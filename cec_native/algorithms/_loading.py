@@ -5,12 +5,24 @@ import importlib
 import importlib.util
 import os
 import sys
+import traceback
 from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 
 from ..adapters._function_wrapper import advice_on_object
 from ._compiled import CompiledAlgorithm, names_a_library
+
+_NOT_THE_USERS = sys.stdlib_module_names | {"cec_native", "numpy", "scipy"}
+
+
+def describe_exception(error: BaseException) -> str:
+    """Word an exception, with the last line of the user's code that it passed through."""
+    place = ""
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        if str(frame.f_globals.get("__name__")).partition(".")[0] not in _NOT_THE_USERS:
+            place = f" ({frame.f_code.co_filename}, line {line}, in {frame.f_code.co_name})"
+    return f"{type(error).__name__}: {error}{place}"
 
 
 def load_function(reference: str) -> Callable[..., object]:
@@ -28,14 +40,14 @@ def load_function(reference: str) -> Callable[..., object]:
     if is_file and not path.is_file():
         raise FileNotFoundError(f"there is no file {source!r}")
 
-    # For the module's neighbours, and for workers. Last, so that no file there hides a library.
+    # Its neighbours and our workers need its folder. That goes last, so that it hides no library.
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))
     importlib.invalidate_caches()
     try:
         module = _import_file(path) if path.is_file() else importlib.import_module(source)
     except Exception as error:
-        raise ImportError(f"cannot import {source!r}: {type(error).__name__}: {error}") from error
+        raise ImportError(f"cannot import {source!r}: {describe_exception(error)}") from error
 
     function: object = module
     for part in name.split("."):
@@ -61,7 +73,7 @@ def _import_file(path: Path) -> ModuleType:
     name = f"_algorithm_{hashlib.sha256(os.fsencode(path)).hexdigest()[:12]}"
     if name not in sys.modules:
         spec = importlib.util.spec_from_file_location(name, path)
-        assert spec is not None and spec.loader is not None  # as for every .py file
+        assert spec is not None and spec.loader is not None  # Every .py file has both.
         sys.modules[name] = importlib.util.module_from_spec(spec)
         try:
             spec.loader.exec_module(sys.modules[name])

@@ -5,9 +5,10 @@ from contextlib import suppress
 import numpy as np
 
 from .._core import Run
-from .._validation import check_number, check_whole
+from .._datamodel._records import Floats
+from .._validation import check_number, whole_number
 from ..errors import RunFinished
-from ._operators import Floats, best_first, draw_other, no_worse, uniform_points, violation_of
+from ._operators import best_first, draw_other, no_worse, uniform_points, violation_of
 
 
 def lshade(
@@ -21,7 +22,7 @@ def lshade(
     archive_rate: float = 2.6,
     lock_crossover: bool = False,
 ) -> None:
-    """Differential evolution that learns F and CR from its successes, as its population shrinks.
+    """Run differential evolution that learns F and CR from successes, as its population shrinks.
 
     The paper has no constraints. Where a problem has some, points are compared by Deb's rules.
 
@@ -41,9 +42,9 @@ def lshade(
         authors' program, which gave their results, the next success replaces it.
     """
     population = 18 * run.dim if population is None else population
-    check_whole("population", population, 4)
-    check_whole("final_population", final_population, 4, population)
-    check_whole("memory", memory, 1)
+    population = whole_number("population", population, 4)
+    final_population = whole_number("final_population", final_population, 4, population)
+    memory = whole_number("memory", memory, 1)
     check_number("best_share", best_share, 0, 1)
     check_number("archive_rate", archive_rate, 0, 100)
     if not isinstance(lock_crossover, bool):

@@ -1,12 +1,12 @@
-"""What the algorithms share: steps on a population."""
+"""The operators on a population that several algorithms use."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._core import Run
+from .._datamodel._records import Floats
 from ..evaluation import Evaluation
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 
@@ -16,7 +16,7 @@ def uniform_points(run: Run, rng: np.random.Generator, count: int) -> Floats:
 
 
 def violation_of(values: Evaluation) -> Floats:
-    """The mean violation, infinite where a value is NaN, so that such points lose."""
+    """Return the mean violation, made infinite where a value is NaN, so that such points lose."""
     violation: Floats = np.fmin(values.violation, np.inf)
     return violation
 

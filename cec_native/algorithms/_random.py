@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from .._core import Run
-from .._validation import check_whole
+from .._validation import whole_number
 from ..errors import RunFinished
 from ._operators import uniform_points
 
@@ -18,7 +18,7 @@ def random(run: Run, rng: np.random.Generator, *, batch: int = 1000) -> None:
     batch
         Points evaluated in one call. It changes the speed, and not the result.
     """
-    check_whole("batch", batch, 1)
+    batch = whole_number("batch", batch, 1)
     with suppress(RunFinished):
         while run.remaining:
             run.evaluate(uniform_points(run, rng, batch))

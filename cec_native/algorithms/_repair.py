@@ -3,11 +3,12 @@
 import numpy as np
 
 from .._core import Run
+from .._datamodel._records import Floats
 from ..evaluation import Evaluation
-from ._operators import Floats, violation_of
+from ._operators import violation_of
 
-_DIFFERENCE = 1e-8  # of the box's width; about the root of the precision of a double
-_BATCH_NUMBERS = 2**21  # bounds the memory that the differences take in a high dimension
+_DIFFERENCE = 1e-8  # This share of the box's width is about the root of a double's precision.
+_BATCH_NUMBERS = 2**21  # This bounds the memory that the differences take in a high dimension.
 
 
 def repair(
@@ -42,7 +43,7 @@ def _newton_step(run: Run, x: Floats, constraints: Floats) -> Floats:
 
 
 def _jacobian(run: Run, x: Floats, constraints: Floats) -> Floats:
-    """Differences for all points in one batch, with the axes (point, constraint, variable)."""
+    """Take all points' differences in one batch. The axes are (point, constraint, variable)."""
     count, dim = x.shape
     delta = _DIFFERENCE * (run.upper - run.lower)
     delta = np.where(x + delta > run.upper, -delta, delta)[:, :, None]

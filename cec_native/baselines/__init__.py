@@ -6,14 +6,14 @@
 
 from pathlib import Path
 
-from ..problems import suite_named
+from ..problems import protocol_hint, suite_named
 from ..results import Results, load_results
 
 __all__ = ["load", "names", "suites"]
 
 
 def _files() -> dict[str, dict[str, Path]]:
-    """Each is named ``<algorithm>.<suite>.zip``."""
+    """Find the shipped files, ``<algorithm>.<suite>.zip``, by algorithm and then by suite."""
     found: dict[str, dict[str, Path]] = {}
     for path in sorted(Path(__file__).parent.glob("*.*.zip")):
         name, _, suite = path.stem.partition(".")
@@ -47,5 +47,6 @@ def load(name: str, suite: str) -> Results:
     if suite_named(suite) not in files:
         raise ValueError(
             f"the baseline {name!r} has no results on {suite[:80]!r}, only on {', '.join(files)}"
+            + protocol_hint(suite)
         )
     return load_results(files[suite_named(suite)])

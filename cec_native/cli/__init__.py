@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import Any, NoReturn, cast
 
 from .._core import version
+from .._system import expand_wildcards, is_broken_pipe
 from .._system._streams import spell_out_what_streams_lack
 
 COMMANDS = {
@@ -47,20 +48,16 @@ def _one_line(message: str) -> str:
     return " ".join(message.splitlines())
 
 
-def _with_wildcards_expanded(command: str, args: argparse.Namespace) -> argparse.Namespace:
-    if name := _LISTS_OF_FILES.get(command):
-        from .._system import expand_wildcards
-
-        setattr(args, name, [f for word in getattr(args, name) for f in expand_wildcards(word)])
-    return args
-
-
 def _parse(argv: Sequence[str]) -> tuple[str, argparse.Namespace]:
     if argv and argv[0] in COMMANDS:
         name = argv[0]
         command = _Parser(prog=f"cec-native {name}", description=COMMANDS[name])
         import_module(f".{name}", __name__).configure(command)
-        return name, _with_wildcards_expanded(name, command.parse_args(argv[1:]))
+        args = command.parse_args(argv[1:])
+        if option := _LISTS_OF_FILES.get(name):
+            files = [file for word in getattr(args, option) for file in expand_wildcards(word)]
+            setattr(args, option, files)
+        return name, args
     parser = _Parser(prog="cec-native", description="The IEEE CEC benchmark suites.")
     parser.add_argument("--version", action="version", version=f"cec-native {version}")
     commands = parser.add_subparsers(metavar="COMMAND")
@@ -80,12 +77,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     def say(text: object) -> None:
         print(f"{command}: {_one_line(str(text))}", file=sys.stderr)
 
-    def show_warning(*details: Any) -> None:
-        """Ours are for the user, and need no line of source. An algorithm's keep theirs."""
-        if details[2].startswith(os.path.dirname(os.path.dirname(__file__))):
-            say(f"warning: {details[0]}")
+    def show_warning(message: Any, category: Any, filename: str, *rest: Any) -> None:
+        """Print our own warnings as one line, and an algorithm's with their line of source."""
+        if filename.startswith(os.path.dirname(os.path.dirname(__file__))):
+            say(f"warning: {message}")
         else:
-            show_in_full(*details)
+            show_in_full(message, category, filename, *rest)
 
     try:
         name, args = _parse(argv)
@@ -95,8 +92,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except (ValueError, OSError, ImportError) as error:
-        from .._system import is_broken_pipe
-
         if is_broken_pipe(error):
             # The reader has gone, as `head` does. Keep the flush at exit from complaining too.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

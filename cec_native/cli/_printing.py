@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 
-def _plain(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [_as_json(item) for item in value]
     if isinstance(value, float) and not math.isfinite(value):
         return None
     return value
@@ -22,7 +22,7 @@ def _plain(value: Any) -> Any:
 
 def print_json(value: Any) -> None:
     """Print strict JSON, in which NaN and the infinities become null."""
-    print(json.dumps(_plain(value), indent=2, allow_nan=False))
+    print(json.dumps(_as_json(value), indent=2, allow_nan=False))
 
 
 def print_columns(rows: Iterable[Sequence[object]]) -> None:

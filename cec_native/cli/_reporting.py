@@ -1,17 +1,12 @@
 """The options and output that `report` and `compare` share."""
 
 import argparse
-import re
 import sys
-import unicodedata
 from pathlib import Path
 
-from .._formatting import SUPERSCRIPTS, plural, printable
+from .._formatting import plural, printable
 from ..documents._report import FORMATS
 from ..reports import Report
-
-_IN_ASCII = str.maketrans("─–×≤Δ†‡±αχ…", "--x<d^!~aX~", "\N{COMBINING MACRON}")
-_EXPONENT = re.compile(f"[{''.join(SUPERSCRIPTS.values())}]+")
 
 
 def add_output_options(parser: argparse.ArgumentParser, out_help: str) -> None:
@@ -44,21 +39,12 @@ def add_output_options(parser: argparse.ArgumentParser, out_help: str) -> None:
     )
 
 
-def _print(text: str) -> None:
-    """Print, with a stand-in for each sign that the terminal's encoding lacks."""
-    encoding = sys.stdout.encoding or "utf-8"
-    if not encoding.lower().startswith("utf"):
-        text = unicodedata.normalize("NFKC", _EXPONENT.sub(r"^\g<0>", text.translate(_IN_ASCII)))
-        text = text.replace("−", "-")
-    print(text.encode(encoding, "replace").decode(encoding), end="", flush=True)
-
-
 def deliver(made: Report, format: str | None, folder: Path | None, per_problem: bool) -> None:
     """Print a report and its warnings, then write its files and say where they are."""
     if per_problem and folder is None:
         raise ValueError("--per-problem writes files, so it needs a folder; name one with --out")
     if format in (None, "text"):
-        _print(made.render("text"))
+        print(made.render("text"), end="", flush=True)
     else:
         sys.stdout.flush()
         sys.stdout.buffer.write(made.render(format).encode())
@@ -72,17 +58,12 @@ def deliver(made: Report, format: str | None, folder: Path | None, per_problem: 
         written = made.write(folder, per_problem=per_problem)
     except OSError as error:
         raise OSError(f"cannot write the files ({error}); choose a folder with --out") from None
-    page, *others = (path for path in written if path.parent == folder)
-    inner = dict.fromkeys(
-        f"{path.relative_to(folder).parts[0]}/" for path in written if path.parent != folder
-    )
-    lines = [
-        f"Wrote {plural(len(written), 'file')} to {folder}: "
-        + ", ".join([page.name, *(path.name for path in others), *inner]),
-        f"The page with the plots is {page}",
-    ]
-    message = "".join(f"\n{printable(line)}" for line in lines) + "\n"
+    files = [path.name for path in written if path.parent == folder]
+    inner = [f"{path.relative_to(folder).parts[0]}/" for path in written if path.parent != folder]
+    names = ", ".join(dict.fromkeys(files + inner))
+    # Output in a chosen format must hold nothing else.
+    stream = sys.stdout if format is None else sys.stderr
     if format is None:
-        _print(message)
-    else:
-        sys.stderr.write(message.lstrip())
+        print()
+    print(printable(f"Wrote {plural(len(written), 'file')} to {folder}: {names}"), file=stream)
+    print(printable(f"The page with the plots is {folder / files[0]}"), file=stream)

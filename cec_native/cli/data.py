@@ -2,6 +2,7 @@
 
 import argparse
 
+from .._formatting import listed
 from ..data import DataStatus, install, status
 from ..data._organisers_files import SUITE
 from ._arguments import add_json_option
@@ -31,8 +32,7 @@ def _record(status: DataStatus) -> dict[str, object]:
 def _detail(status: DataStatus) -> str:
     remedy = f"run: cec-native data install {status.suite}"
     if status.state == "damaged":
-        more = f" and {len(status.damaged) - 3} more" if status.damaged[3:] else ""
-        return f"{', '.join(status.damaged[:3])}{more} in {status.folder}; {remedy}"
+        return f"{listed(status.damaged, 3)} in {status.folder}; {remedy}"
     return remedy if status.state == "not installed" else str(status.folder or "")
 
 

@@ -1,10 +1,11 @@
-"""``cec-native eval``: points in; f, g and h out."""
+"""``cec-native eval``: read points, and print their f, g and h."""
 
 import argparse
 import sys
 
 import numpy as np
 
+from .._formatting import plural
 from ..textfiles import read_table
 from ._arguments import add_json_option, add_problem_arguments, chosen_problem
 from ._printing import print_json
@@ -34,7 +35,7 @@ def execute(args: argparse.Namespace) -> int:
             sys.stdin.buffer, name="standard input", columns=problem.dim, notes=notes
         )
     for note in notes:
-        found = f"{len(points)} point{'s' * (len(points) != 1)} of {problem.dim} numbers"
+        found = f"{plural(len(points), 'point')} of {problem.dim} numbers"
         print(f"note: the table is {note}, which gives {found}", file=sys.stderr)
     values = problem.evaluate(points)
     if args.json:

@@ -1,14 +1,14 @@
-"""``cec-native identify``: which version of an organisers' program a source file is."""
+"""``cec-native identify``: say which version of an organisers' program a source file is."""
 
 import argparse
 from collections.abc import Iterator
 
+from .._formatting import listed, printable
 from ..fidelity._identify import Identity, identify
 from ._arguments import add_json_option
 from ._printing import print_json
 
 UNKNOWN = 1
-_MOST_NAMED = 8
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,9 +21,8 @@ def _lines(found: Identity) -> Iterator[str]:
     if not found.known:
         yield "unknown"
         if found.differences:
-            names, more = found.differences[:_MOST_NAMED], len(found.differences) - _MOST_NAMED
             yield f"The nearest is {found.suite}, {found.version}."
-            yield f"It differs in {', '.join(names)}{f' and {more} more' if more > 0 else ''}."
+            yield f"It differs in {listed(found.differences)}."
             yield "cec-native verify can tell whether the values differ."
     else:
         yield f"{found.suite}, {found.version}"
@@ -46,6 +45,5 @@ def execute(args: argparse.Namespace) -> int:
         print_json([{"file": file, **found._asdict()} for file, found in results])
     else:
         for file, found in results:
-            name = file if file.isprintable() else ascii(file)
-            print(f"{name}: " + "\n    ".join(_lines(found)))
+            print(f"{printable(file)}: " + "\n    ".join(_lines(found)))
     return 0 if all(found.known for _, found in results) else UNKNOWN

@@ -1,4 +1,4 @@
-"""``cec-native info``."""
+"""``cec-native info``: describe one problem, with its formula, feasible ratio and landscape."""
 
 import argparse
 import io
@@ -11,28 +11,25 @@ from typing import Any
 
 from .._catalogue import Description, entry, parts_text
 from .._core import Problem, data_home
+from .._formatting import printable
 from .._system._atomic_files import atomic_write
 from ..competitions import COMPETITIONS, competition, source_of
 from ..errors import DataError
 from ..feasibility import feasible_ratio
 from ..landscape import plot
 from ..problems import ProblemInfo
-from ._arguments import add_json_option, add_problem_arguments, chosen_problem
+from ._arguments import (
+    add_json_option,
+    add_problem_arguments,
+    chosen_problem,
+    parse_count,
+    parse_counts,
+)
 from ._printing import print_columns, print_json
 from .list import description, dimensions, facts
 
 _FORMATS = (".png", ".pdf", ".svg")
 _SHOWN_COORDINATES = 30
-
-
-def _whole_number(text: str) -> int:
-    """Such as 1000000 or 1e6."""
-    try:
-        if float(text).is_integer():
-            return int(float(text))
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"expected a whole number, not {text[:40]!r}")
 
 
 def _numbers(text: str) -> list[float]:
@@ -48,7 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     ratio = parser.add_argument_group("feasible ratio")
     ratio.add_argument(
         "--samples",
-        type=_whole_number,
+        type=parse_count,
         metavar="N",
         help="the points from which the feasible ratio is estimated, or 0 for none (default: 1e6, "
         "and fewer where they are slow)",
@@ -66,7 +63,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     picture.add_argument(
         "--variables",
-        type=lambda text: [_whole_number(part) for part in text.split(",")],
+        type=parse_counts,
         metavar="I,J",
         help="the two variables that the plot varies (default: 1,2)",
     )
@@ -98,9 +95,9 @@ def execute(args: argparse.Namespace) -> int:
     report |= _problem_facts(problem) if problem else {"dim": args.dim}
     report["protocol"] = _protocol_facts(info, report["dim"])
     report["later_protocols"] = [
-        known.name
-        for known in COMPETITIONS.values()
-        if known.suite == info.suite != known.name and info.id not in known.protocol.withdrawn
+        later.name
+        for later in COMPETITIONS.values()
+        if later.suite == info.suite != later.name and info.id not in later.protocol.withdrawn
     ]
     report["citation"] = str(competition(info.suite).citation)
     if problem and args.plot is not None:
@@ -116,7 +113,7 @@ def execute(args: argparse.Namespace) -> int:
 
 
 def _look_up(args: argparse.Namespace) -> tuple[ProblemInfo, Problem | None, str | None]:
-    """The catalogue's entry, and the problem or else why there is none."""
+    """Return the catalogue's entry, and either the problem or the reason why there is none."""
     source = source_of(args.problem)
     info = source.describe(args.problem)
     particular = args.instance or args.data_dir or args.revision != "current"
@@ -162,8 +159,8 @@ def _ratio(problem: Problem, args: argparse.Namespace) -> dict[str, Any] | None:
     if samples is None:
         if not problem.n_ineq + problem.n_eq:
             return None
-        slow = source_of(problem.id).slow + (problem.dim > 30) + (problem.dim > 100)
-        samples = 10 ** (6 - slow)
+        reasons_to_save = [source_of(problem.id).slow, problem.dim > 30, problem.dim > 100]
+        samples = 10 ** (6 - reasons_to_save.count(True))
     return feasible_ratio(problem, samples, seed=args.seed)._asdict() if samples else None
 
 
@@ -196,10 +193,8 @@ def _rows(info: ProblemInfo, report: dict[str, Any]) -> list[tuple[str, str]]:
     rows += [("protocol", text), ("later protocols", ", ".join(report["later_protocols"]))]
     if report["feasible_ratio"]:
         rows.append(("feasible ratio", _ratio_text(report["feasible_ratio"])))
-    for key in ("citation", "plot", "note"):
-        text = report.get(key) or ""
-        rows.append((key, text if text.isprintable() else ascii(text)))
-    return [row for row in rows if row[1]]
+    rows += [(key, printable(report.get(key) or "")) for key in ("citation", "plot", "note")]
+    return [(label, text) for label, text in rows if text]
 
 
 def _component_rows(components: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
@@ -239,9 +234,8 @@ def _formula_lines(described: Description) -> Iterator[str]:
 def _problem_rows(info: ProblemInfo, report: dict[str, Any]) -> list[tuple[str, str]]:
     shown = [f"D = {report['dim']}"] if len(info.dims) > 1 or info.dim_range else []
     if report["instance"]:
-        shown.append(
-            f"instance {report['instance']}{'' if report['official'] else ' (unofficial)'}"
-        )
+        status = "" if report["official"] else " (unofficial)"
+        shown.append(f"instance {report['instance']}{status}")
     if report["revision"] != "current":
         shown.append(f"{report['revision']} revision")
     point = _point_text(report["x_best"])
@@ -284,7 +278,7 @@ def _protocol_text(rules: dict[str, Any] | None) -> str:
 
 
 def _ratio_text(estimate: dict[str, Any]) -> str:
-    decimals = max(2, len(str(estimate["samples"])) - 3)  # one point's share
+    decimals = max(2, len(str(estimate["samples"])) - 3)  # These show the share of one point.
     ratio, low, high = (f"{estimate[key]:.{decimals}%}" for key in ("ratio", "low", "high"))
     return (
         f"{ratio} ({estimate['feasible']:,} of {estimate['samples']:,} points; "

@@ -1,4 +1,4 @@
-"""``cec-native list``."""
+"""``cec-native list``: print a line for each problem."""
 
 import argparse
 
@@ -23,7 +23,8 @@ def dimensions(info: ProblemInfo) -> str:
     official = ", ".join(map(str, info.dims))
     if info.dim_range is None:
         return official
-    return f"{official} (or {info.dim_range[0]} to {info.dim_range[1]})"
+    least, most = info.dim_range
+    return f"{official} (or {least} to {most})"
 
 
 def facts(info: ProblemInfo) -> dict[str, object]:

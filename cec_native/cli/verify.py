@@ -5,21 +5,14 @@ import sys
 import warnings
 from contextlib import redirect_stdout
 
-from .._core import REVISIONS, shortcut_obstacle
+from .._core import shortcut_obstacle
 from ..fidelity import Finding, export_probes, verify
 from ..fidelity._peers import PEERS, suites_of
 from ..problems import problem
-from ._arguments import add_json_option
+from ._arguments import add_json_option, add_mode_and_revision, parse_counts
 from ._printing import print_json
 
 DIFFERENCE = 1
-
-
-def _dimensions(text: str) -> list[int]:
-    try:
-        return [int(word) for word in text.split(",")]
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"expected such as 10,30, not {text!r}") from None
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -37,16 +30,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--dims",
         "--dim",
-        type=_dimensions,
+        type=parse_counts,
         metavar="10,30",
         help="the dimensions to check; by default, all",
     )
-    parser.add_argument(
-        "--mode", choices=["exact", "fast"], default="exact", help="the mode of our side"
-    )
-    parser.add_argument(
-        "--revision", choices=REVISIONS, default="current", help="the revision of our side"
-    )
+    add_mode_and_revision(parser)
     parser.add_argument("--data-dir", metavar="DIR", help="the library's data; else our side's")
     add_json_option(parser)
 
@@ -69,7 +57,7 @@ def execute(args: argparse.Namespace) -> int:
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_: print(f"note: {message}", file=sys.stderr)
         result = verify(args.suite, mode=args.mode, **others, **options)
-    if args.peer is not None and args.suite is None and (rest := suites_of(args.peer)[1:]):
+    if args.peer and not args.suite and (rest := suites_of(args.peer)[1:]):
         print(f"note: name a suite to compare {args.peer} on {', '.join(rest)}", file=sys.stderr)
     obstacle = shortcut_obstacle(problem("g01").code_path)
     if args.json:
@@ -78,6 +66,7 @@ def execute(args: argparse.Namespace) -> int:
         print_json(verdict | {"shortcut": obstacle is None, "findings": findings})
     else:
         if args.mode == "exact" and not any(others.values()):
-            print(f"Exact mode's shortcut is {f'off: {obstacle}' if obstacle else 'on'}.")
+            state = f"off: {obstacle}" if obstacle else "on"
+            print(f"Exact mode's shortcut is {state}.")
         print(result)
     return 0 if result.passed else DIFFERENCE

@@ -9,11 +9,12 @@ from os import PathLike
 from pathlib import Path
 
 _RUN_FOLDER = re.compile(r"f([0-9]+)_d([0-9]+)_i([0-9]+)")
+_INDEX = re.compile(rb"(?P<header>suite = .*\n%.*\n[^,\n]+)(?P<run>, [0-9]+:[0-9]+\|\S+)\s*")
 _SUFFIXES = (".dat", ".tdat", ".rdat", ".mdat")
 
 
 def merge_logs(results: str | PathLike[str], out: str | PathLike[str]) -> Path:
-    """Write the COCO logs of a results folder to the new folder ``out``, a few files a function.
+    """Write the COCO logs of a results folder to the new folder ``out``, joined by function.
 
     cocopp reads a results folder as it is. This is the form in which COCO's archive takes data,
     and the one in which cocopp's ``evals_function`` and ``evals_constraints`` cover every instance.
@@ -55,9 +56,7 @@ def _merge(function: int, dim: int, folders: list[Path], draft: Path) -> bytes:
     entries = []
     for folder in folders:
         index = folder / f"bbobexp_f{function}.info"
-        match = re.fullmatch(
-            rb"(suite = .*\n%.*\n[^,\n]+)(, [0-9]+:[0-9]+\|\S+)\s*", index.read_bytes()
-        )
+        match = _INDEX.fullmatch(index.read_bytes())
         if not match:
             raise ValueError(f"{str(index)!r} is not the log of one run as COCO wrote it")
         entries.append(match)
@@ -65,4 +64,4 @@ def _merge(function: int, dim: int, folders: list[Path], draft: Path) -> bytes:
         parts = [folder / (stem + suffix) for folder in folders]
         if suffix in (".dat", ".tdat") or any(part.exists() for part in parts):
             (draft / (stem + suffix)).write_bytes(b"".join(part.read_bytes() for part in parts))
-    return entries[0][1] + b"".join(entry[2] for entry in entries)
+    return entries[0]["header"] + b"".join(entry["run"] for entry in entries)

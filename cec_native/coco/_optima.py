@@ -24,7 +24,7 @@ def main(suite: str, dim: str) -> None:
             text = written.read_text()
             written.unlink()  # Some file systems wait for the disk when a file is overwritten.
             optima[f"{problem.id_function}/{problem.id_instance}"] = list(map(float, text.split()))
-        os.chdir(Path(folder).parent)  # Windows cannot remove the working directory
+        os.chdir(Path(folder).parent)  # Windows cannot remove the working directory.
     print(json.dumps(optima))
 
 

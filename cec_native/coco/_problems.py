@@ -1,4 +1,4 @@
-"""The suite's catalogue and problems."""
+"""The catalogue and the problems of COCO's ``bbob-constrained`` suite."""
 
 from __future__ import annotations
 
@@ -12,13 +12,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._core import ForeignProblem
+from .._datamodel._records import Floats
 from .._extras import require
 from ..problems import ProblemInfo
-
-Floats = NDArray[np.float64]
 
 SUITE = "bbob-constrained"
 _DIMS = (2, 3, 5, 10, 20, 40)
@@ -42,7 +40,7 @@ FUNCTIONS = len(_OBJECTIVES) * len(_CONSTRAINTS)
 
 def titles() -> list[str]:
     return [
-        f"{name}, {count} constraint{'s' * (count != '1')}"
+        f"{name}, 1 constraint" if count == "1" else f"{name}, {count} constraints"
         for name, _ in _OBJECTIVES
         for count in _CONSTRAINTS
     ]
@@ -51,9 +49,8 @@ def titles() -> list[str]:
 def catalog() -> list[ProblemInfo]:
     """Describe the 54 functions. The counts of constraints are those at D = 2."""
     entries, names = [], titles()
-    for index, found in enumerate(
-        require("cocoex", "coco").Suite(SUITE, "instances: 1", f"dimensions: {_DIMS[0]}")
-    ):
+    suite = require("cocoex", "coco").Suite(SUITE, "instances: 1", f"dimensions: {_DIMS[0]}")
+    for index, found in enumerate(suite):
         _, rotated = _OBJECTIVES[index // len(_CONSTRAINTS)]
         entries.append(
             ProblemInfo(
@@ -80,7 +77,7 @@ def function_number(id: str) -> int:
 
 
 def open_cocoex(function: int, dim: int, instance: int) -> tuple[Any, Any]:
-    """A cocoex problem, and its suite, which must outlive it."""
+    """Return a cocoex problem, and its suite, which must outlive it."""
     options = f"dimensions: {dim} function_indices: {function}"
     suite = require("cocoex", "coco").Suite(SUITE, f"instances: {instance}", options)
     return suite.get_problem(0), suite
@@ -104,22 +101,22 @@ class CocoProblem(ForeignProblem):
 
     def __init__(self, function: int, dim: int, instance: int) -> None:
         self.function = function
-        bare, self._suite = open_cocoex(function, dim, instance)
-        self._bare = bare
+        unlogged, self._suite = open_cocoex(function, dim, instance)
+        self._unlogged = unlogged
         x_best = np.array(_optimal_points(dim)[f"{function}/{instance}"])
 
         def fill(x: Floats, f: Floats, g: Floats, h: Floats) -> None:
             for i, point in enumerate(x):
-                f[i], g[i] = bare(point), bare.constraint(point)
+                f[i], g[i] = unlogged(point), unlogged.constraint(point)
 
         super().__init__(
             f"{SUITE}/f{function}",
-            bare.lower_bounds,
-            bare.upper_bounds,
-            bare.number_of_constraints,
+            unlogged.lower_bounds,
+            unlogged.upper_bounds,
+            unlogged.number_of_constraints,
             0,
             fill,
-            f_best=float(bare(x_best)),
+            f_best=float(unlogged(x_best)),
             x_best=x_best,
             instance=instance,
         )
@@ -127,7 +124,7 @@ class CocoProblem(ForeignProblem):
     @property
     def initial_solution(self) -> Floats:
         """The feasible point that COCO offers as a start."""
-        return np.array(self._bare.initial_solution)
+        return np.array(self._unlogged.initial_solution)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return CocoProblem, (self.function, self.dim, self.instance)

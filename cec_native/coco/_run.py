@@ -16,11 +16,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core import ForeignProblem, Run
+from .._datamodel._records import Floats
 from .._extras import require
 from .._system import temporary_folders
 from ..errors import RunFinished
 from ..evaluation import Evaluation
-from ._problems import CocoProblem, Floats, open_cocoex, problem
+from ._problems import CocoProblem, open_cocoex, problem
 
 # cocoex hands an observer to its C code through a global, and its verbosity is one too.
 _observer_lock = threading.Lock()
@@ -69,7 +70,7 @@ class CocoRun(Run):
         return self._objective(x)
 
     def constraints(self, x: ArrayLike) -> Floats:
-        """The inequalities ``g <= 0`` alone, at a point or at each of a population."""
+        """Return the inequalities ``g <= 0`` alone, at a point or at each of a population."""
         return self._constraints.evaluate(x).g
 
     def evaluate(self, x: ArrayLike, out: Sequence[Any] | None = None) -> Evaluation:
@@ -78,7 +79,7 @@ class CocoRun(Run):
     def _fill_objective(self, x: Floats, f: Floats, g: Floats, h: Floats) -> None:
         for i, point in enumerate(x):
             # Like COCO's logger, the run judges feasibility at no cost to the algorithm.
-            f[i] = self._pay_for_objective(point, self._source._bare.constraint(point))
+            f[i] = self._pay_for_objective(point, self._source._unlogged.constraint(point))
 
     def _fill_constraints(self, x: Floats, f: Floats, g: Floats, h: Floats) -> None:
         f[:] = 0
@@ -138,7 +139,9 @@ def open_run(
     logged, _suite = open_cocoex(source.function, source.dim, source.instance)
     with ExitStack() as cleanup:
         if log_folder is not None:
-            scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(dir=_plain_place())))
+            scratch = Path(
+                cleanup.enter_context(tempfile.TemporaryDirectory(dir=_simple_temporary_folder()))
+            )
             _observer = _observe(logged, scratch, name)
             cleanup.callback(shutil.copytree, scratch / "log", log_folder, dirs_exist_ok=True)
         cleanup.callback(logged.free)  # This writes the last lines of the log.
@@ -147,9 +150,10 @@ def open_run(
         yield run
 
 
-def _plain_place() -> Path:
-    """COCO's C code cannot take every path, so it writes to a plain one."""
-    for place in (places := temporary_folders()):
+def _simple_temporary_folder() -> Path:
+    """Return a temporary folder whose path has only characters that COCO's C code can take."""
+    places = temporary_folders()
+    for place in places:
         if re.fullmatch(r"([A-Za-z]:)?[\w./+@~-]{1,480}", place.as_posix(), re.ASCII):
             return place
     raise OSError(f"COCO cannot write to {str(places[0])!r}; set TMPDIR to a plainer path")
@@ -161,7 +165,7 @@ def _observe(logged: Any, folder: Path, name: str) -> Any:
     cocoex = require("cocoex", "coco")
     with _observer_lock:
         verbosity = cocoex.log_level()
-        cocoex.log_level("error")  # it warns that the C of C:\ is no option
+        cocoex.log_level("error")  # It would warn that the C of C:\ is no option.
         try:
             observer = cocoex.Observer(
                 "bbob", f"outer_folder: {folder} result_folder: log algorithm_name: {label}"

@@ -15,7 +15,7 @@ from ._run import open_run
 
 
 class CocoSource(ProblemSource):
-    """Run k is made on instance k."""
+    """The source of COCO's problems, on which run k is made on instance k."""
 
     writes_logs = slow = True
 
@@ -46,7 +46,7 @@ class CocoSource(ProblemSource):
         return problem(id, dim, options.instance or 1)
 
     def checksum(self, id: str, dim: int) -> str:
-        """COCO generates its numbers, so its version stands for them."""
+        """Return COCO's version, which stands for the numbers that it generates."""
         from importlib.metadata import version
 
         return f"coco-experiment {version('coco-experiment')}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .._datamodel._records import Case
 from .._problem_source import ProblemSource
-from ..problems import suite_named
+from ..problems import explain_unknown_suite, suite_named
 from . import (
     bbob_constrained,
     cec2006,
@@ -37,7 +37,7 @@ SUITES = tuple(dict.fromkeys(suite for suite, _ in COMPETITIONS))
 def competition(suite: str, protocol: str | None = None) -> Competition:
     """Find the competition of this name on a suite. By default it is the suite's own."""
     if (name := suite_named(suite)) not in SUITES:
-        raise ValueError(f"unknown suite {suite[:80]!r}; the suites are {', '.join(SUITES)}")
+        raise ValueError(explain_unknown_suite(suite, SUITES))
     if not isinstance(protocol, str | None):
         raise TypeError(f"protocol must be a name, such as 'cec2026', not {protocol!r:.80}")
     if (found := COMPETITIONS.get((name, name if protocol is None else protocol.lower()))) is None:

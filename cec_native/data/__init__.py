@@ -9,11 +9,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from .._core import data_home
+from .._datamodel._records import Floats
 from .._system import replace
+from .._system._atomic_files import atomic_write
 from ..errors import DataError
 from ..problems import catalog
 from ._organisers_files import SUITE, download, is_intact, known_checksums, read
@@ -22,10 +21,12 @@ __all__ = ["DataStatus", "install", "status"]
 
 
 class DataStatus(NamedTuple):
+    """Whether a suite's numbers are at hand, and where."""
+
     suite: str
     state: Literal["built in", "installed", "not installed", "damaged"]
     folder: Path | None = None
-    """Where the numbers are, or would be, installed."""
+    """The folder in which the numbers are, or would be, installed."""
     damaged: tuple[str, ...] = ()
     """The files that are missing or hold other numbers."""
 
@@ -68,23 +69,17 @@ def _installed() -> DataStatus:
     return DataStatus(SUITE, "damaged" if damaged else "installed", folder, damaged)
 
 
-def _write(path: Path, numbers: NDArray[np.float64]) -> None:
-    with path.open("w", encoding="ascii", newline="\n") as file:
-        file.writelines(" ".join(map(repr, row)) + "\n" for row in numbers.tolist())
-        file.flush()
-        os.fsync(file.fileno())
-
-
-def _store(files: dict[str, NDArray[np.float64]]) -> None:
+def _store(files: dict[str, Floats]) -> None:
     folder = _folder()
-    # Not from tempfile, whose private permissions the files could take with them.
+    # tempfile is not used, since the files could take its private permissions with them.
     staged = (folder if folder.is_dir() else folder.parent) / f".installing-{uuid.uuid4().hex[:8]}"
     try:
         staged.mkdir(parents=True)
         for name, numbers in files.items():
-            _write(staged / name, numbers)
+            text = "".join(" ".join(map(repr, row)) + "\n" for row in numbers.tolist())
+            atomic_write(staged / name, text.encode())
         if not folder.exists():
-            with suppress(OSError):  # another installation has just made it
+            with suppress(OSError):  # Another installation has just made it.
                 replace(staged, folder)
                 return
         # Every installation holds the same numbers, so a reader may meet any mixture of files.

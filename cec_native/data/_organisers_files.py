@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import IO
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._datamodel._records import Floats
 from ..errors import DataError
 from ..textfiles import read_table
 
@@ -24,10 +24,10 @@ ARCHIVE_URL = (
     "a8426383a5afd171ca0474d02c9eb030518e0344/CEC2017-Constr-C%2B%2BSept%202024.zip"
 )
 ARCHIVE_SHA256 = "b76a7f4ba0bcf8aedd56dd8c1843cda6d47528e190bc0b3159e83930b252c468"
-_MAX_FILE_BYTES = 2**21  # eight times the largest
-_TIMEOUT = 30.0  # seconds of silence from the server; pooch 1.8 would wait for ever
+_MAX_FILE_BYTES = 2**21  # The largest file has an eighth of this.
+_TIMEOUT = 30.0  # pooch 1.8 would wait for ever on a silent server.
 
-Files = dict[str, NDArray[np.float64]]
+Files = dict[str, Floats]
 
 
 def known_checksums() -> dict[str, str]:
@@ -35,12 +35,12 @@ def known_checksums() -> dict[str, str]:
     return checksums
 
 
-def checksum(numbers: NDArray[np.float64]) -> str:
-    """SHA-256 of the doubles themselves, so that line ends and spacing do not matter."""
+def checksum(numbers: Floats) -> str:
+    """Hash the doubles themselves, so that line ends and spacing do not matter."""
     return hashlib.sha256(numbers.astype("<f8").tobytes()).hexdigest()
 
 
-def _checked(file: IO[bytes], expected: str) -> NDArray[np.float64]:
+def _checked(file: IO[bytes], expected: str) -> Floats:
     content = file.read(_MAX_FILE_BYTES + 1)
     if len(content) > _MAX_FILE_BYTES:
         raise ValueError("it is far larger than the organisers' file")
@@ -51,7 +51,7 @@ def _checked(file: IO[bytes], expected: str) -> NDArray[np.float64]:
 
 
 def is_intact(path: Path) -> bool:
-    """Whether an installed file has the right numbers, spelled as the C library reads them."""
+    """Tell whether an installed file has the right numbers, spelled as the C library reads them."""
     try:
         numbers = np.array([float(word) for word in path.read_bytes().split()])
     except (OSError, ValueError):
@@ -68,7 +68,7 @@ def _read_all(source: Path, present: set[str], open_file: Callable[[str], IO[byt
             f"{ARCHIVE_NAME!r} or its folder inputData"
         )
     if missing:
-        others = f" and {len(missing) - 1} more" if missing[1:] else ""
+        others = f" and {len(missing) - 1} more" if len(missing) > 1 else ""
         raise DataError(f"{source} lacks {missing[0]}{others}")
     files = {}
     for name, expected in checksums.items():
@@ -90,7 +90,7 @@ def _read_folder(source: Path) -> Files:
     places = [source, source / "inputData", source / SUITE, *source.glob("*/inputData")]
     folder = max(places, key=lambda place: len(names(place)))
     if not names(folder) and (source / ARCHIVE_NAME).is_file():
-        return _read_archive(source / ARCHIVE_NAME)  # a clone of the organisers' repository
+        return _read_archive(source / ARCHIVE_NAME)  # It is the organisers' repository.
     return _read_all(folder, names(folder), lambda name: (folder / name).open("rb"))
 
 

@@ -1,4 +1,4 @@
-"""A C or C++ file as named parts, in a form that edits with no effect on values leave alone.
+"""Reducing a C or C++ file to a normal form, which edits with no effect on values leave alone.
 
 Whatever is not recognised as harmless is kept, so that a mistake here can only make a file unknown.
 """
@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 Node = str | tuple["Node", ...]
-"""A token, or a group whose first and last items are its brackets."""
+"""A node is a token, or a group whose first and last items are its brackets."""
 
 _TOKEN = re.compile(
     r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|\n"""
@@ -21,32 +21,32 @@ _TOKEN = re.compile(
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _DEEPEST = 100
 _TYPES = {"int", "double", "float", "long", "char", "FILE"}
-_IDLE_WORDS = {"const", "inline", "register", "DLLIMPORT", "__cdecl", "__stdcall"}
+_IGNORED_WORDS = {"const", "inline", "register", "DLLIMPORT", "__cdecl", "__stdcall"}
 _STORAGE = {"extern", "static", "thread_local", "_Thread_local", "__thread", '"C"'}
 _MESSAGES = {"printf", "fprintf", "puts", "perror", "mexPrintf", "mexErrMsgTxt", "cout", "cerr"}
-_IDLE_CALLS = _MESSAGES | {"exit", "abort", "fflush", "fclose"}
-_CHANGES = {"=", "++", "--", *(f"{sign}=" for sign in "+-*/%&|^")}
+_IGNORED_CALLS = _MESSAGES | {"exit", "abort", "fflush", "fclose"}
+_ASSIGNMENTS = {"=", "++", "--", *(f"{sign}=" for sign in "+-*/%&|^")}
 _SPELLINGS = {"nullptr": "NULL", "fscanf_s": "fscanf", "sprintf_s": "sprintf", '"%Lf"': '"%lf"'}
 _FAILURE = re.compile(r"\( (\w+ == NULL|fscanf \( .* \) (!= 1|< 1|== EOF)) \)")
 _CONSTANTS = {"M_PI": "3.141592653589793", "M_E": "2.718281828459045"}
 
 
-def words(nodes: Sequence[Node]) -> Iterator[str]:
+def _tokens(nodes: Sequence[Node]) -> Iterator[str]:
     for node in nodes:
         if isinstance(node, str):
             yield node
         else:
-            yield from words(node)
+            yield from _tokens(node)
 
 
-def _is(node: Node, bracket: str) -> bool:
+def _is_group(node: Node, bracket: str) -> bool:
     return isinstance(node, tuple) and node[0] == bracket
 
 
 def _canonical(token: str) -> str:
     if re.fullmatch(r"(\d+\.\d*|\.\d+|\d+(?=[eE]))([eE][-+]?\d+)?", token):
         return repr(float(token))
-    if token[0] == '"' and token.endswith('.txt"'):  # wherever the data folder is
+    if token[0] == '"' and token.endswith('.txt"'):  # The data's folder does not matter.
         return '"' + re.split(r'["/\\]', token)[-2] + '"'
     return _SPELLINGS.get(token) or _CONSTANTS.get(token, token)
 
@@ -59,12 +59,12 @@ def _lines(text: str) -> Iterator[list[str]]:
             line = []
         elif token == "::" and line[-1:] == ["std"]:
             line.pop()
-        elif not token.startswith(("//", "/*")) and token not in _IDLE_WORDS:
+        elif not token.startswith(("//", "/*")) and token not in _IGNORED_WORDS:
             line.append(_canonical(token))
 
 
 def _parse(text: str, macros: dict[str, list[str]]) -> list[Node]:
-    """The top level. Directives stay only inside brackets, where they may change a formula."""
+    """Return the top-level nodes. Directives stay only in brackets, where they may matter."""
     levels: list[list[Node]] = [[]]
     for line in _lines(text):
         if line[:1] == ["#"]:
@@ -76,7 +76,7 @@ def _parse(text: str, macros: dict[str, list[str]]) -> list[Node]:
             level = levels[-1]
             if token == "{" and (level[-2:] == ["extern", '"C"'] or "namespace" in level[-2:]):
                 level.append(";")
-                levels.append(["<"])  # what it holds belongs to the level around it
+                levels.append(["<"])  # What it holds belongs to the level around it.
             elif token in _CLOSING:
                 levels.append([token])
             elif token == "}" and len(levels) > 1 and level[0] == "<":
@@ -103,9 +103,9 @@ def _split(nodes: Sequence[Node]) -> list[list[Node]]:
 
 
 def _declared(nodes: Sequence[Node]) -> Iterator[tuple[str, list[Node]]]:
-    """Each variable of a declaration, with the declaration that it would have alone."""
+    """Yield each variable of a declaration, with the declaration that it would have alone."""
     first, *others = _split(nodes)
-    end = next((i for i, n in enumerate(first) if n in ("*", "=") or _is(n, "[")), len(first))
+    end = next((i for i, n in enumerate(first) if n in ("*", "=") or _is_group(n, "[")), len(first))
     kind = first[: end if first[end : end + 1] == ["*"] else end - 1]
     for item in (first[len(kind) :], *others):
         name = next((node for node in item if node != "*"), None)
@@ -114,10 +114,10 @@ def _declared(nodes: Sequence[Node]) -> Iterator[tuple[str, list[Node]]]:
 
 
 def _changes_nothing(nodes: Sequence[Node]) -> bool:
-    """It assigns nothing and calls nothing."""
-    flat = list(words(nodes))
+    """Tell whether the nodes assign nothing and call nothing."""
+    flat = list(_tokens(nodes))
     calls = any(b == "(" and a.isidentifier() for a, b in pairwise(flat))
-    return not calls and not _CHANGES.intersection(flat)
+    return not calls and not _ASSIGNMENTS.intersection(flat)
 
 
 class _Body:
@@ -136,19 +136,19 @@ class _Body:
         if not self._rest:
             return ""
         first = self._rest.pop()
-        if _is(first, "{"):
+        if _is_group(first, "{"):
             inner = _Body(first[1:-1], self._uses).text()
-            return inner and f"{{ {inner} }}"
+            return f"{{ {inner} }}" if inner else ""
         if first in ("if", "for", "while", "switch") and self._rest:
             return self._controlled(str(first), self._rest.pop())
         nodes = [first]
         label = first in ("case", "default")
         while nodes[-1] != (":" if label else ";") and self._rest:
             nodes.append(self._rest.pop())
-        return self._simple(nodes[:-1]) if nodes[-1] == ";" else " ".join(words(nodes))
+        return self._simple(nodes[:-1]) if nodes[-1] == ";" else " ".join(_tokens(nodes))
 
     def _branch(self) -> str:
-        braced = self._rest and _is(self._rest[-1], "{")
+        braced = self._rest and _is_group(self._rest[-1], "{")
         inner = self._statement()
         return inner if braced or not inner else f"{{ {inner} }}"
 
@@ -157,36 +157,38 @@ class _Body:
         if keyword == "if" and self._rest[-1:] == ["else"]:
             self._rest.pop()
             other = self._branch()
-        condition = " ".join(words([head]))
+        condition = " ".join(_tokens([head]))
         gives_up = body == "{ return ; }" and _FAILURE.fullmatch(condition)
         if keyword == "if" and (gives_up or not body) and not other:
             if _changes_nothing([head]):
                 return ""
-            if "fscanf" in head[1:3] and _changes_nothing(rest := head[head.index("fscanf") + 2 :]):
-                return self._simple(head[head.index("fscanf") : -len(rest) or None])
+            if "fscanf" in head[1:3]:
+                call = head.index("fscanf")
+                if _changes_nothing(head[call + 2 :]):
+                    return self._simple(head[call : call + 2])
         return f"{keyword} {condition} {body or '{ }'} else {other or '{ }'}"
 
     def _simple(self, nodes: Sequence[Node]) -> str:
         if nodes and nodes[0] == ("(", "void", ")"):
             nodes = nodes[1:]
-        if not nodes or (nodes[0] in _IDLE_CALLS and _changes_nothing(nodes[1:])):
+        if not nodes or (nodes[0] in _IGNORED_CALLS and _changes_nothing(nodes[1:])):
             return ""
         if nodes[0] in _TYPES:
             return " ".join(
-                " ".join([*words(alone), ";"])
+                " ".join([*_tokens(alone), ";"])
                 for name, alone in _declared(nodes)
                 if self._uses[name] > 1 or "=" in alone
             )
-        if len(nodes) == 2 and _is(nodes[1], "("):
+        if len(nodes) == 2 and _is_group(nodes[1], "("):
             arguments = _split(nodes[1][1:-1])
             if nodes[0] in ("sprintf", "snprintf") and len(arguments) > 2:
                 if not str(arguments[1][:1]).startswith("['\""):
-                    del arguments[1]  # the buffer's size
-                return f"sprintf ( {' , '.join(' '.join(words(a)) for a in arguments)} ) ;"
+                    del arguments[1]  # This is the buffer's size.
+                return f"sprintf ( {' , '.join(' '.join(_tokens(a)) for a in arguments)} ) ;"
             if nodes[0] == "fopen_s" and len(arguments) == 3:
-                file, name, mode = (" ".join(words(argument)) for argument in arguments)
+                file, name, mode = (" ".join(_tokens(argument)) for argument in arguments)
                 return f"{file.removeprefix('& ')} = fopen ( {name} , {mode} ) ;"
-        return " ".join([*words(nodes), ";"])
+        return " ".join([*_tokens(nodes), ";"])
 
 
 def _without_scan_results(body: str) -> str:
@@ -198,7 +200,7 @@ def _without_scan_results(body: str) -> str:
 
 
 def _expanded(text: str, macros: dict[str, list[str]]) -> str:
-    """With each named number written out, and any other macro that it uses marked."""
+    """Write out each macro that names a number, and mark the uses of any other macro."""
 
     def meaning(word: str) -> str:
         values = set(macros.get(word, [word]))
@@ -211,23 +213,23 @@ def _expanded(text: str, macros: dict[str, list[str]]) -> str:
     return " ".join(map(meaning, text.split()))
 
 
-def parts(text: str) -> tuple[dict[str, str], dict[str, str]]:
-    """The functions and the global variables, each by name."""
+def normalise_c(text: str) -> tuple[dict[str, str], dict[str, str]]:
+    """Return the normal forms of the functions and of the global variables, each by name."""
     functions: dict[str, list[str]] = {}
     variables: dict[str, set[str]] = {}
     macros: dict[str, list[str]] = {}
     pending: list[Node] = []
     for node in _parse(text, macros):
-        if _is(node, "{") and len(pending) > 1 and _is(pending[-1], "("):
-            body = _Body(node[1:-1], Counter(words(node))).text()
-            whole = _without_scan_results(f"{' '.join(words(pending))} {body}")
+        if _is_group(node, "{") and len(pending) > 1 and _is_group(pending[-1], "("):
+            body = _Body(node[1:-1], Counter(_tokens(node))).text()
+            whole = _without_scan_results(f"{' '.join(_tokens(pending))} {body}")
             functions.setdefault(str(pending[-2]), []).append(_expanded(whole, macros))
             pending = []
         elif node == ";":
             declaration = pending[: pending.index("=")] if "=" in pending else pending
-            if pending and not any(_is(node, "(") for node in declaration):
+            if pending and not any(_is_group(node, "(") for node in declaration):
                 for name, alone in _declared(pending):
-                    spelt = re.sub(" = (0|NULL)$", "", " ".join(words(alone)))
+                    spelt = re.sub(" = (0|NULL)$", "", " ".join(_tokens(alone)))
                     variables.setdefault(name, set()).add(_expanded(spelt, macros))
             pending = []
         elif pending[-1:] == ["__declspec"]:

@@ -1,4 +1,4 @@
-"""Which version of an organisers' program a source file is.
+"""Telling which version of an organisers' program a source file is.
 
 versions.json lists those in circulation. For each it has checksums of the functions and global
 variables: several where copies differ to no effect, and "" where a copy may lack one.
@@ -9,31 +9,30 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..textfiles._text import _decode
-from . import _c_source, _matlab_source
-from ._probes import PathLike
+from ._c_source import normalise_c
+from ._matlab_source import normalise_matlab
 
-MAX_BYTES = 2**20  # fifteen times the largest known
-KNOWN = Path(__file__).with_name("versions.json")
+MAX_BYTES = 2**20  # The largest known version has a fifteenth of this.
+VERSIONS_FILE = Path(__file__).with_name("versions.json")
 
 
 class Identity(NamedTuple):
     known: bool
     suite: str | None = None
     version: str | None = None
-    """For an unknown file, the nearest, if any is near."""
+    """For an unknown file this is the nearest version, if any is near."""
     revision: str | None = None
-    """The one that reproduces it, if one does."""
+    """The revision of ours that reproduces it, if one does."""
     note: str = ""
     differences: tuple[str, ...] = ()
     """The functions and variables that are not the nearest version's."""
 
 
-class Source(NamedTuple):
+class NormalisedSource(NamedTuple):
     functions: dict[str, str]
     variables: dict[str, str]
     includes: list[str]
@@ -45,7 +44,7 @@ class Source(NamedTuple):
         }
 
 
-def read(path: PathLike) -> Source:
+def read_source(path: str | Path) -> NormalisedSource:
     if Path(path).is_dir():
         raise IsADirectoryError(f"{path} is a folder; name the source files in it")
     with open(path, "rb") as file:
@@ -58,22 +57,17 @@ def read(path: PathLike) -> Source:
         raise ValueError(
             f"{path} is not text; name a C, C++ or Matlab source file, not an archive or a binary"
         ) from None
-    if matlab := _matlab_source.parts(text):
-        return Source(matlab, {}, [])
+    if matlab := normalise_matlab(text):
+        return NormalisedSource(matlab, {}, [])
     includes = re.findall(r'^[ \t]*#[ \t]*include[ \t]*"([\w./-]+\.(?:c|cc|cpp))"', text, re.M)
     try:
-        return Source(*_c_source.parts(text), includes)
+        return NormalisedSource(*normalise_c(text), includes)
     except RecursionError:
         raise ValueError(f"{path} is nested too deeply to be one of the programs") from None
 
 
-@cache
-def _versions(path: Path) -> list[dict[str, Any]]:
-    versions: list[dict[str, Any]] = json.loads(path.read_bytes())
-    return versions
-
-
-def _differences(source: Source, sums: dict[str, str], known: dict[str, list[str]]) -> list[str]:
+def _differences(source: NormalisedSource, version: dict[str, Any]) -> list[str]:
+    sums, known = source.checksums(), version["checksums"]
     names = [name for name, allowed in known.items() if sums.get(name, "") not in allowed]
     # A function of the file's own, such as a pow, would take the place of the C library's.
     calls = " ".join(text for name, text in source.functions.items() if name in known)
@@ -81,20 +75,19 @@ def _differences(source: Source, sums: dict[str, str], known: dict[str, list[str
     return names + [name for name in source.functions if name in called and name not in known]
 
 
-def identify(path: PathLike) -> Identity:
-    source = read(path)
-    sums = source.checksums()
-    candidates = []
-    for version in _versions(KNOWN):
-        known = version["checksums"]
-        if any(name in source.functions for name in version["entry_points"]):
-            candidates.append((_differences(source, sums, known), version))
+def identify(path: str | Path) -> Identity:
+    source = read_source(path)
+    candidates = [
+        version
+        for version in json.loads(VERSIONS_FILE.read_bytes())
+        if any(name in source.functions for name in version["entry_points"])
+    ]
     if not candidates:
         note = "it has none of the organisers' entry points"
         if source.includes:
             note += f"; it includes {', '.join(source.includes)}, which may"
         return Identity(False, note=note)
-    differences, version = min(candidates, key=lambda candidate: len(candidate[0]))
-    if differences:
+    version = min(candidates, key=lambda version: len(_differences(source, version)))
+    if differences := _differences(source, version):
         return Identity(False, version["suite"], version["name"], differences=tuple(differences))
     return Identity(True, version["suite"], version["name"], version["revision"], version["note"])

@@ -1,4 +1,4 @@
-"""A Matlab function file in a form that comments and layout leave alone."""
+"""Reducing a Matlab function file to a normal form, which comments and layout leave alone."""
 
 from __future__ import annotations
 
@@ -9,13 +9,14 @@ _TOKEN = re.compile(
     r"""|(?P<number>(?:\d+(?:\.(?![*/^\\']|\.\.)\d*)?|\.\d+)(?:[eE][-+]?\d+)?)(?!\w)"""
     r"""|\w+|\.[*/^\\']|[=~<>]=|&&|\|\||\S"""
 )
-_ENDINGS = {"endif", "endfor", "endwhile", "endswitch", "endfunction"}  # Octave's spellings
+_ENDINGS = {"endif", "endfor", "endwhile", "endswitch", "endfunction"}  # Octave allows these.
 
 
 def _without_block_comments(text: str) -> str:
     kept, depth = [], 0
     for line in text.split("\n"):
-        depth += line.strip() == "%{"
+        if line.strip() == "%{":
+            depth += 1
         if not depth:
             kept.append(line)
         elif line.strip() == "%}":
@@ -23,8 +24,8 @@ def _without_block_comments(text: str) -> str:
     return "\n".join(kept)
 
 
-def parts(text: str) -> dict[str, str]:
-    """The whole file, under the name of its first function; nothing, if it starts otherwise."""
+def normalise_matlab(text: str) -> dict[str, str]:
+    """Return the file's normal form under its first function's name, or {} for any other file."""
     text = _without_block_comments(text)
     tokens, brackets, spaced = [";"], [""], False
     for match in _TOKEN.finditer(text):

@@ -8,10 +8,9 @@ from functools import cache
 from typing import Any
 
 from .._core import find
-from .._datamodel._records import number_of
+from .._datamodel._records import Floats, number_of
 from .._extras import require
 from ..competitions import SUITES, competition
-from ._tolerance import Floats
 
 _AtPoint = Callable[[Floats], Any]
 
@@ -21,8 +20,9 @@ def _year(suite: str) -> str:
 
 
 def _pygmo(pygmo: Any, suite: str, number: int, dim: int) -> _AtPoint:
-    scalable = competition(suite).program.form == "objective"
-    problem = pygmo.problem(getattr(pygmo, suite)(number, *[dim] * scalable))
+    is_scalable = competition(suite).program.form == "objective"
+    arguments = (number, dim) if is_scalable else (number,)
+    problem = pygmo.problem(getattr(pygmo, suite)(*arguments))
     first_g = 1 + problem.get_nec()
 
     def evaluate(x: Floats) -> Any:
@@ -40,7 +40,7 @@ def _pymoo(problems: Any, suite: str, number: int, dim: int) -> _AtPoint:
 def _minionpy(minionpy: Any, suite: str, number: int, dim: int) -> _AtPoint:
     try:
         problem = getattr(minionpy, f"CEC{_year(suite)}Functions")(number, dim)
-    except Exception as error:  # it has no narrower kind
+    except Exception as error:  # minionpy raises nothing narrower.
         if "dimension" not in str(error).lower():
             raise
         raise NotImplementedError("minionpy lacks this dimension") from None
@@ -88,9 +88,10 @@ def suites_of(peer: str) -> list[str]:
 def peer_function(name: str) -> Callable[[str, Floats], Any]:
     if name not in PEERS:
         raise ValueError(f"unknown peer {name!r:.60}; the peers are {', '.join(PEERS)}")
-    (module_name, make), suites = PEERS[name], suites_of(name)
+    module_name, make = PEERS[name]
+    suites = suites_of(name)
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "pkg_resources is deprecated")  # from opfunu
+        warnings.filterwarnings("ignore", "pkg_resources is deprecated")  # opfunu imports it.
         module = require(module_name, "peers")
 
     @cache

@@ -10,25 +10,23 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._core import ForeignProblem, Problem
-from .._datamodel._records import number_of, setting_of
+from .._datamodel._records import Floats, number_of, setting_of
 from .._system import hold_across_forks
 from ..competitions import competition
 from ..problems import ProblemInfo, catalog, describe
 from ..problems import problem as create
 from . import _loops
-from ._folders import check_files, find_folder, in_reach
+from ._data_folders import check_files, find_folder, working_beside
 from ._linking import SharedObject
 
 __all__ = ["Library", "load"]
 
-_Floats = NDArray[np.float64]
-_Loop = Callable[[_Floats, _Floats, _Floats, _Floats], None]
+_Loop = Callable[[Floats, Floats, Floats, Floats], None]
 _Request = tuple[str, int, int]
-"""A suite, a function's number and a dimension: all by which a program knows its data."""
-# The loop for each form of entry point, and its arguments in GCC's and Microsoft's C++ names.
+"""A program knows its data only by the suite, the function's number and the dimension."""
+# Each form of entry point has a loop, and codes for its arguments in GCC's and Microsoft's C++.
 _FORMS = {
     "point": (_loops.by_point, "PdS_S_S_iiii", "PEAN000HHHH"),
     "constrained": (_loops.constrained, "PdS_S_S_iii", "PEAN000HHH"),
@@ -37,14 +35,13 @@ _FORMS = {
 
 
 def _loop(shared: SharedObject, info: ProblemInfo) -> _Loop | None:
-    """A problem's entry point, by its C or its C++ name, bound to the loop that calls it."""
+    """Find a problem's entry point by its C or C++ name, and bind it to the loop that calls it."""
     program = competition(info.suite).program
     name = program.symbol(info.name)
     loop, gcc, microsoft = _FORMS[program.form]
     symbols = name, f"_Z{len(name)}{name}{gcc}", f"?{name}@@YAX{microsoft}@Z"
-    if not (address := name and shared.address(*symbols)):
-        return None
-    return partial(loop, address, number_of(info.name))
+    address = shared.address(*symbols) if name else None
+    return partial(loop, address, number_of(info.name)) if address else None
 
 
 class Library:
@@ -75,17 +72,19 @@ class Library:
         return tuple(dict.fromkeys(id.partition("/")[0] for id in self.ids))
 
     def problem(self, id: str, dim: int | None = None, *, revision: str = "current") -> Problem:
-        """One of its problems. ``revision`` is the one it was built from, and sets ``x_best``."""
+        """Create a problem. ``revision`` is the library's own, and sets ``x_best``."""
         # "C01" is ambiguous among all the suites, but not in a library of one.
         prefix = f"{self.suites[0]}/" if len(self.suites) == 1 and "/" not in str(id) else ""
         info = describe(f"{prefix}{id}")
         if info.id not in self.ids:
             raise ValueError(f"{self.path.name} has no {info.id}; it has {', '.join(self.suites)}")
         folder = find_folder(self.path, info.id, self._data_dir, self._start)
-        return _LibraryProblem(self, self._vet(info.id, dim, revision, folder), folder)
+        return _LibraryProblem(self, self._checked_problem(info.id, dim, revision, folder), folder)
 
-    def _vet(self, id: str, dim: int | None, revision: str, folder: Path | None) -> Problem:
-        """Ours. Creating it refuses a dimension or a data file on which theirs would crash."""
+    def _checked_problem(
+        self, id: str, dim: int | None, revision: str, folder: Path | None
+    ) -> Problem:
+        """Create our own problem, refusing a dimension or data on which the library would crash."""
         ours = create(id, dim, revision=revision, data_dir=folder)
         if folder is not None:
             check_files(self.path, ours, folder)
@@ -94,7 +93,7 @@ class Library:
     def suite(
         self, name: str | None = None, dim: int | None = None, *, revision: str = "current"
     ) -> list[Problem]:
-        """Its problems of a suite that exist at ``dim``. A library of one suite needs no name."""
+        """Create a suite's problems that exist at ``dim``. A library of one suite needs no name."""
         if name is None and len(self.suites) > 1:
             raise ValueError(f"name one of {self.path.name}'s suites: {', '.join(self.suites)}")
         entries = catalog(name or self.suites[0])
@@ -122,17 +121,17 @@ def load(
     return Library(path, data_dir=data_dir)
 
 
-class _Turn:
-    """The programs keep one problem's data in globals, so problems take turns."""
+class _Active:
+    """The problem whose data is loaded. The programs keep it in globals, so only one can be."""
 
     lock = threading.Lock()
     problem: _LibraryProblem | None = None
     shared: SharedObject | None = None
     last_read: ClassVar[dict[int, tuple[_Request, Path]]] = {}
-    """By library."""
+    """For each library, this is the data that it read last, and the folder that held it."""
 
 
-hold_across_forks(_Turn.lock)
+hold_across_forks(_Active.lock)
 
 
 class _LibraryProblem(ForeignProblem):
@@ -142,42 +141,44 @@ class _LibraryProblem(ForeignProblem):
         self._library, self._folder, self._built_from = library, folder, ours.revision
         self._loop = library._loops[ours.id]
 
-    def _fill(self, x: _Floats, f: _Floats, g: _Floats, h: _Floats) -> None:
-        with _Turn.lock:
-            if _Turn.problem is not self:
-                self._take_turn()
+    def _fill(self, x: Floats, f: Floats, g: Floats, h: Floats) -> None:
+        with _Active.lock:
+            if _Active.problem is not self:
+                self._activate()
             self._loop(x, f, g, h)
 
-    def _take_turn(self) -> None:
-        _Turn.problem, shared = None, self._library._shared
-        if _Turn.shared is not shared:
-            if _Turn.shared is not None:
-                _Turn.shared.suspend()
+    def _activate(self) -> None:
+        _Active.problem = None
+        shared = self._library._shared
+        if _Active.shared is not shared:
+            if _Active.shared is not None:
+                _Active.shared.suspend()
             shared.resume()
-            _Turn.shared = shared
+            _Active.shared = shared
         if self._folder is not None:
-            self._bring_data(shared, self._folder)
-        _Turn.problem = self
+            self._load_data(shared, self._folder)
+        _Active.problem = self
 
-    def _bring_data(self, shared: SharedObject, folder: Path) -> None:
+    def _load_data(self, shared: SharedObject, folder: Path) -> None:
         number, setting = number_of(self.name), setting_of(self.name)
         request = self.suite, number, self.dim
-        before, its_folder = _Turn.last_read.get(shared.identity, (None, folder))
+        last_request, last_folder = _Active.last_read.get(shared.identity, (None, folder))
+        only_folder_differs = last_request == request and last_folder != folder
         self._read_data(self.id, folder)
-        if not shared.has_read_data() and (setting or (before == request and its_folder != folder)):
-            # Its flag is out of reach, so only another function displaces what it has.
+        if not shared.has_read_data() and (setting or only_folder_differs):
+            # Its ini_flag is hidden, so only a call of another function makes it read again.
             others = (info for info in catalog(self.suite) if setting_of(info.name) == setting)
             other = next(i.id for i in others if number_of(i.name) != number)
             self._read_data(other, folder)
             self._read_data(self.id, folder)
-        _Turn.last_read[shared.identity] = request, folder
+        _Active.last_read[shared.identity] = request, folder
 
     def _read_data(self, id: str, folder: Path) -> None:
         # The folder may have changed since the problem was created.
-        self._library._vet(id, self.dim, self._built_from, folder)
+        self._library._checked_problem(id, self.dim, self._built_from, folder)
         self._library._shared.forget_data()
         outputs = np.empty(1), np.empty((1, self.n_ineq)), np.empty((1, self.n_eq))
-        with in_reach(folder, id, self.dim):
+        with working_beside(folder, id, self.dim):
             self._library._loops[id](np.array([self.upper]), *outputs)
 
     def __reduce__(self) -> tuple[Any, ...]:

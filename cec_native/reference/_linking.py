@@ -50,11 +50,11 @@ class SharedObject:
 
     @property
     def identity(self) -> int:
-        """The same for each opening of one library, as its state is."""
+        """A number that is the same each time one library is opened, as the library's state is."""
         return self._handle._handle
 
     def address(self, *names: str) -> int | None:
-        """The address of the first of these symbols that the library has."""
+        """Return the address of the first of these symbols that the library has."""
         for name in names:
             if symbol := getattr(self._handle, name, None):
                 return ctypes.cast(symbol, ctypes.c_void_p).value
@@ -68,7 +68,7 @@ class SharedObject:
             variable.value = value
 
     def forget_data(self) -> None:
-        """The programs notice a new function or dimension, but not a new folder or setting."""
+        """Make the program read its data again, since it notices no new folder or setting."""
         self._flag.value = 0
 
     def has_read_data(self) -> bool:

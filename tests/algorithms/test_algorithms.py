@@ -113,7 +113,7 @@ def test_a_bad_parameter_is_named_before_any_evaluation(algorithm, name, value):
     if value is True and isinstance(algorithm.__kwdefaults__[name], bool):
         value = 1
     run = cec.Run(cec.problem("g06"), 100)
-    with pytest.raises(ValueError, match=f"^{name} must be a"):
+    with pytest.raises(ValueError, match=f"^{name} must be "):
         algorithm(run, np.random.default_rng(0), **{name: value})
     assert run.evaluations == 0
 

@@ -35,7 +35,8 @@ def source(tmp_path, monkeypatch):
     for name, numbers in files.items():
         np.savetxt(folder / name, numbers, newline="\r\n")
     checksums = {name: _organisers_files.checksum(numbers) for name, numbers in files.items()}
-    monkeypatch.setattr(_organisers_files, "known_checksums", lambda: checksums)
+    for module in (data, _organisers_files):
+        monkeypatch.setattr(module, "known_checksums", lambda: checksums)
     return folder
 
 

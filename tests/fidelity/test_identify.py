@@ -28,12 +28,12 @@ def identify(tmp_path, monkeypatch, capsys):
     file, versions = tmp_path / "copy", []
     for text in (C, MATLAB):
         file.write_bytes(text.encode())
-        source = _identify.read(file)
+        source = _identify.read_source(file)
         sums = {name: [checksum] for name, checksum in source.checksums().items()}
         about = {"suite": "cec2017", "name": "ours", "revision": "original", "note": ""}
         versions.append({**about, "entry_points": list(source.functions), "checksums": sums})
     (tmp_path / "versions.json").write_text(json.dumps(versions))
-    monkeypatch.setattr(_identify, "KNOWN", tmp_path / "versions.json")
+    monkeypatch.setattr(_identify, "VERSIONS_FILE", tmp_path / "versions.json")
 
     def run(content):
         file.write_bytes(content)
@@ -82,6 +82,6 @@ def test_other_files(identify):
 
 
 def test_every_suite_with_a_program_has_known_versions():
-    versions = json.loads(_identify.KNOWN.read_text())
+    versions = json.loads(_identify.VERSIONS_FILE.read_text())
     assert {v["suite"] for v in versions} == {suite for suite in SUITES if suite.startswith("cec")}
     assert {v["revision"] for v in versions} == {*REVISIONS, None}

@@ -11,7 +11,8 @@ from support import REFERENCE_PLATFORM, ROOT, assert_same_bits, cli, module, sha
 
 import cec_native as cec
 from cec_native import fidelity
-from cec_native.fidelity import _extract
+from cec_native.fidelity import _check_installation
+from cec_native.fidelity._check_installation import FOLDER, load_extract, save_extract
 from cec_native.fidelity._peers import PEERS, suites_of
 
 SMALL = [2, 10, 15, 20]
@@ -46,20 +47,20 @@ def test_this_installation_passes():
 
 def test_an_installation_that_only_rounds_in_another_way_says_so(tmp_path, monkeypatch):
     assert not cec.verify("g01").remark
-    arrays = _extract.load(_extract.FOLDER / "current.npz")
+    arrays = load_extract(FOLDER / "current.npz")
     arrays["cec2006_g01_d13_f"] *= 1 + 2**-50
-    _extract.save(tmp_path / "current.npz", arrays)
-    monkeypatch.setattr(_extract, "FOLDER", tmp_path)
+    save_extract(tmp_path / "current.npz", arrays)
+    monkeypatch.setattr(_check_installation, "FOLDER", tmp_path)
     result = cec.verify("g01")
     assert result.passed and result.counts == {"equal to rounding": 1}
     assert "e-16), not bit for bit" in str(result) and "glibc 2.36" in result.remark
 
 
 def test_an_installation_with_other_values_fails(tmp_path, monkeypatch):
-    arrays = _extract.load(_extract.FOLDER / "current.npz")
+    arrays = load_extract(FOLDER / "current.npz")
     arrays["cec2010_C04_d30_h"][2, 1] *= 1.001
-    _extract.save(tmp_path / "current.npz", arrays)
-    monkeypatch.setattr(_extract, "FOLDER", tmp_path)
+    save_extract(tmp_path / "current.npz", arrays)
+    monkeypatch.setattr(_check_installation, "FOLDER", tmp_path)
     (wrong,) = [f for f in cec.verify("cec2010").findings if f.verdict == "different"]
     assert (wrong.id, wrong.dim, wrong.worst.quantity) == ("cec2010/C04", 30, "h2")
     assert_same_bits(wrong.worst.x, arrays["cec2010_C04_d30_x"][2])
@@ -69,10 +70,10 @@ def test_the_extract_comes_from_the_reference_values(tmp_path):
     script = runpy.run_path(ROOT / "tools/extract_reference_values.py")
     script["main"](shared("reference-values"), tmp_path)
     for name in ("current.npz", "competition.npz"):
-        made, shipped = _extract.load(tmp_path / name), _extract.load(_extract.FOLDER / name)
+        made, shipped = load_extract(tmp_path / name), load_extract(FOLDER / name)
         assert list(made) == list(shipped) and not any("2017_C" in key for key in shipped)
         assert_same_bits(*(np.concatenate([*arrays.values()], None) for arrays in (made, shipped)))
-    assert sum(file.stat().st_size for file in _extract.FOLDER.iterdir()) < 250_000
+    assert sum(file.stat().st_size for file in FOLDER.iterdir()) < 250_000
 
 
 def test_the_oracle_is_identical():
@@ -150,6 +151,50 @@ def test_the_other_revision():
     assert cec.verify("cec2020", function=earlier, dims=[15], revision="competition").passed
 
 
+F21 = cec.problem("cec2017-bound/F21", 10)
+
+
+def nan_at_the_optimum(function):
+    return lambda x: np.nan if np.array_equal(x, F21.x_best) else function(x)
+
+
+@pytest.mark.parametrize(("function", "differing"), [(F21, 1), (lambda x: 10 * F21(x), 64)])
+def test_the_points_that_differ_are_counted(function, differing):
+    result = cec.verify(F21.id, function=nan_at_the_optimum(function), dims=10)
+    (finding,) = result.findings
+    assert (finding.differing, finding.note) == (differing, "")
+    assert f"It differs at {differing} of 64 points" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"),
+    [
+        (lambda x: (F21(x) - 2100) * (1 + 1e-4 * (x[0] > 80)), "leaves out the optimum, 2100"),
+        (lambda x: (F21(x) - 2100) * 3, "leaves out the optimum, 2100"),
+        (lambda x: F21(x) - 100, "at most points, it has another optimum value (2000, not 2100)"),
+        (lambda x: -F21(x), "at most points, the objective has the other sign"),
+        (cec.problem("cec2017-bound/F22", 10), "at most points, it is our cec2017-bound/F22"),
+    ],
+)
+def test_a_second_fault_does_not_hide_a_known_cause(function, cause):
+    assert cause in only_finding(F21.id, nan_at_the_optimum(function), dims=10).note
+
+
+def test_a_second_fault_does_not_hide_the_order_of_the_constraints():
+    swapped = altered(lambda f, g, h: (f, g[::-1] + (f > 5e5), h))
+    assert only_finding("g06", swapped).note.startswith("at most points, the constraints are in")
+
+
+def test_a_failure_names_the_line_of_the_port_that_raised(tmp_path):
+    (port := tmp_path / "deep_port.py").write_text(
+        "import numpy\ndef inner(x):\n    return numpy.hstack([x, [x]])\nf = lambda x: inner(x)\n"
+    )
+    assert only_finding("g06", f"{port}:f").note.endswith(f"({port}, line 3, in inner)")
+    (port := tmp_path / "broken_port.py").write_text("import numpy\nnumpy.absent\n")
+    with pytest.raises(ImportError, match=r"broken_port\.py, line 2"):
+        cec.verify("g06", function=f"{port}:f")
+
+
 def test_a_partial_check_says_so():
     finding = only_finding("g05", cec.problem("g05"))
     assert (finding.verdict, finding.note) == ("identical", "g and h not given")
@@ -175,6 +220,8 @@ def test_command_shows_the_worst_point_and_exits_with_1(tmp_path):
         ({"suite": "cec2010", "function": oracle.evaluate, "dims": [7]}, "it has 10, 30"),
         ({"suite": "cec2017", "function": oracle.evaluate}, "data install cec2017"),
         ({"suite": "cec2010", "dims": [7]}, "it has 10, 30"),
+        ({"suite": "cec2010", "dims": "10"}, "a dimension must be a whole number"),
+        ({"suite": "cec2022", "dims": 10, "data_dir": ROOT / "docs"}, "nothing could be compared"),
         ({"data_dir": "absent"}, "no folder absent"),
         ({"library": "a", "values": "b"}, "only one"),
         ({"peer": "scipy"}, "the peers are"),
@@ -280,7 +327,7 @@ def test_the_revisions_of_cec2017(tmp_path, theirs, other):
 
 @pytest.mark.parametrize("id", ["cec2017-bound/F3", "cec2021/F3_110"])
 def test_probes_have_matlab_names_and_come_back(tmp_path, id):
-    fidelity.export_probes(tmp_path / "probes.npz", id, dims=[10])
+    fidelity.export_probes(tmp_path / "probes.npz", id, dims=10)
     ((name, x),) = np.load(tmp_path / "probes.npz").items()
     assert name.isidentifier()
     arrays = {name: x, name[:-1] + "f": cec.problem(id, 10)(x)}

@@ -16,7 +16,7 @@ from support import DOT_SO, ROOT, WINDOWS, assert_same_bits, cli, program
 
 import cec_native as cec
 from cec_native._system import library_name
-from cec_native.fidelity import _child
+from cec_native.fidelity import _check_library
 
 SOURCES = ROOT / "tests/reference/libraries"
 RECIPES = {
@@ -137,16 +137,16 @@ def test_a_wrong_file_is_explained(built, name, cause):
 
 
 def test_verify_outlives_a_crash_an_exit_and_a_hang(built, monkeypatch):
-    evaluate = _child.RemoteLibrary.evaluate
+    evaluate = _check_library.RemoteLibrary.evaluate
 
     def impatient_with_g03(self, case, x):
         self.ids()  # so that the process has started
         with monkeypatch.context() as patch:
             if case.id == "cec2006/g03":
-                patch.setattr(_child, "PATIENCE", 0.1)
+                patch.setattr(_check_library, "TIMEOUT", 0.1)
             return evaluate(self, case, x)
 
-    monkeypatch.setattr(_child.RemoteLibrary, "evaluate", impatient_with_g03)
+    monkeypatch.setattr(_check_library.RemoteLibrary, "evaluate", impatient_with_g03)
     result = cec.verify(library=built["2006"])
     found = verdicts(result)
     assert result.counts == {"failed": 3, "skipped": 19, "identical": 1, "different": 1}
