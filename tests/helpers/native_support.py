@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from support import ROOT, WINDOWS, cli, program, shared
+from support import ROOT, WINDOWS, cli_in_process, program, shared
 
 import cec_native as cec
 from cec_native import native
@@ -61,7 +61,7 @@ def output(*command, **options):
 
 @functools.cache
 def config(*options):
-    done = cli("config", *options)
+    done = cli_in_process("config", *options)
     assert done.returncode == 0, done.stderr
     return shlex.split(done.stdout.replace("\\", "/") if WINDOWS else done.stdout)
 

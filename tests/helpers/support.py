@@ -89,6 +89,8 @@ REFERENCE_PLATFORM = _is_reference_platform()
 def assert_same_bits(actual, expected, what=""):
     """Equal doubles, with the sign of zero. Any NaN equals any NaN."""
     actual, expected = np.asarray(actual, float), np.asarray(expected, float)
+    if actual.shape == expected.shape and actual.tobytes() == expected.tobytes():
+        return  # NumPy's assertions take a hundred times as long.
     np.testing.assert_array_equal(actual, expected, err_msg=what, strict=True)
     zeros = expected == 0
     np.testing.assert_array_equal(np.signbit(actual[zeros]), np.signbit(expected[zeros]), what)
@@ -98,7 +100,8 @@ def assert_within_fast_tolerance(actual, expected, what=""):
     actual, expected = np.asarray(actual, float), np.asarray(expected, float)
     assert actual.shape == expected.shape, what
     finite = np.isfinite(expected)
-    np.testing.assert_array_equal(actual[~finite], expected[~finite], err_msg=what)
+    if not finite.all():
+        np.testing.assert_array_equal(actual[~finite], expected[~finite], err_msg=what)
     error = np.abs(actual[finite] - expected[finite]) / np.maximum(1, np.abs(expected[finite]))
     assert np.all(error <= 1e-9), f"{what}: off by {error.max():.3g}"
 
