@@ -108,7 +108,9 @@ class _Folder(ResultStore):
     def relabel(self, settings: Settings) -> None:
         stamps = self._stamps
         super().relabel(settings)
-        if self._stamps != stamps:
+        if self._stamps == stamps:
+            self.plan(self.settings)
+        else:
             # Lines without stamps fit the old settings and the new, so a crash loses none.
             self._rewrite(None)
             self._rewrite(self.settings)
