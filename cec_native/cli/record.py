@@ -1,4 +1,4 @@
-"""``cec-native record``. Standard output and the exit status are the recorded command's."""
+"""``cec-native record`` stores a program's runs, and keeps its output and exit status."""
 
 import argparse
 import sys
@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--out", required=True, metavar="DIR", help="the results folder, to start or to add to")
     add("--protocol", metavar="P", help="a later competition on the suite, such as cec2026")
     add("--name", help="what reports call the algorithm; by default, the program's name")
-    add("--budget", type=parse_count, metavar="N", help="of a run, if it is not the protocol's")
+    add("--budget", type=parse_count, metavar="N", help="a run's, if it is not the protocol's")
     add(
         "--box",
         choices=["relaxable", "none"],
@@ -33,15 +33,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    command = args.command[args.command[:1] == ["--"] :]
+    command = args.command[1:] if args.command[:1] == ["--"] else args.command
     if not command:
         raise ValueError("name the command to record, as in: record --out DIR -- ./my_optimiser")
     if not args.out:
         raise ValueError("--out is empty; name a folder")
     options = {name: getattr(args, name) for name in ("name", "protocol", "budget", "box")}
-    status, results, added, findings = record(command, Path(args.out), **options)
-    for finding in [*findings, *(results.warnings if results else ())]:
-        warn(finding)
+    status, results, added, warnings = record(command, Path(args.out), **options)
+    for warning in [*warnings, *(results.warnings if results else ())]:
+        warn(str(warning))
     if results:
         with redirect_stdout(sys.stderr):
             summarise(results, args, [], recorded=added)

@@ -4,7 +4,18 @@ import argparse
 from pathlib import Path
 
 from ..reports import report
+from ._arguments import parse_parameter
 from ._reporting import add_output_options, deliver
+
+
+def _parse_seconds(text: str) -> float | dict[int, float]:
+    try:
+        if "=" not in text:
+            return float(text)
+        pairs = (part.split("=") for part in text.split(","))
+        return {int(dim): float(seconds) for dim, seconds in pairs}
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text[:40]!r} is not like 0.5 or 10=0.5,30=2") from None
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -12,6 +23,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--protocol", metavar="P", help="another year that the same runs serve")
     parser.add_argument(
         "--paper-id", metavar="ID", help="starts the submission files' names, in place of the name"
+    )
+    add = parser.add_argument_group("what only you know of a recorded program").add_argument
+    add("--t0", type=float, metavar="S", help="the test program's seconds, if the protocol has one")
+    for flag, timed in (("--t1", "the evaluations alone"), ("--t2", "the algorithm")):
+        add(flag, type=_parse_seconds, metavar="S", help=f"seconds of {timed}: S, or D=S,D=S")
+    add(
+        "--param",
+        type=parse_parameter,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter's value; may be repeated",
     )
     add_output_options(parser, "where the files go; by default, report/ in the results folder")
 
@@ -24,6 +47,10 @@ def execute(args: argparse.Namespace) -> int:
         paper_id=args.paper_id,
         curves=args.curves,
         x_axis=args.x_axis,
+        t0=args.t0,
+        t1=args.t1,
+        t2=args.t2,
+        parameters=dict(args.param),
     )
     if folder is None and args.format is None:
         folder = source / "report" if source.is_dir() else source.with_name(f"{source.stem}-report")

@@ -1,4 +1,4 @@
-"""`record`: from a command to its results."""
+"""The function `record`, which runs a command and stores its runs."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ import json
 import shutil
 import subprocess
 import tempfile
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
+from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import RECORDED, Settings
 from .._formatting import plural
 from .._system import exit_status
@@ -26,8 +26,8 @@ from ..results._encoding import SETTINGS_FILE, decode_settings
 from ..results._folder import open_folder
 from ..results._ledger import ResultStore
 from ..statistics._run_warnings import named
-from ._keeper import Options, RunWriter
-from ._program import started
+from ._command import started
+from ._run_writer import RecordOptions, RunWriter
 from ._session import Session
 from ._spool import Spool
 
@@ -37,13 +37,13 @@ _PAUSE = 0.02
 
 
 class Recording(NamedTuple):
+    """A recorded command's exit status, and all that its folder now holds, if anything."""
+
     status: int
-    """The command's exit status."""
     results: Results | None
-    """All that the folder holds. None if that is no run."""
     added: int
-    findings: list[str]
-    """Of the audit, besides the warnings of `results`."""
+    warnings: list[Diagnostic]
+    """They concern this command alone. What concerns the stored runs is in `results`."""
 
 
 def record(
@@ -66,22 +66,23 @@ def record(
     if name is None:
         earlier = [stored if stored and stored.recorded else None, *map(_options_of, left_over)]
         name = next((known.name for known in earlier if known), _name_of(command))
-    options = Options(checked_name(name), protocol and protocol.lower(), budget, box)
-    with open_folder(out, _settings(options, stored)) as ledger:
-        _check_protocol(ledger, options)
+    options = RecordOptions(checked_name(name), protocol and protocol.lower(), budget, box)
+    with open_folder(out, _settings(options, stored)) as store:
+        _check_protocol(store, options)
         for spool in left_over:
-            _recover(spool, ledger, options)
-        if before := len(ledger.runs):
+            _recover(spool, store, options)
+        if before := len(store.runs):
             say(f"Adding to the {plural(before, 'run')} of {name} in {out}.")
-        keeper = RunWriter(ledger, options)
         spool = Spool(Path(tempfile.mkdtemp(prefix=_SPOOL_PREFIX, dir=out.absolute())))
-        session = Session(spool, keeper)
+        session = Session(spool, RunWriter(store, options))
         status = _follow(command, session, options)
-        keeper.settle()
+        warnings = list(session.finish())
         shutil.rmtree(spool.folder, ignore_errors=True)
-        results = ledger.results() if ledger.runs else None
-    findings = [*session.findings(), *_counts(keeper, session, results)]
-    return Recording(status, results, len(keeper.added), findings)
+        results = store.results() if store.runs else None
+    if completed := session.writer.completed:
+        say(f"Completed {plural(completed, 'run')} that had been cut short.")
+    warnings += _advice(session, results)
+    return Recording(status, results, session.writer.added, warnings)
 
 
 def _name_of(command: Sequence[str]) -> str:
@@ -94,16 +95,16 @@ def _stored_settings(out: Path) -> Settings | None:
     return decode_settings(file.read_bytes(), str(file)) if file.is_file() else None
 
 
-def _settings(options: Options, stored: Settings | None) -> Settings:
-    """The mode and the revision are not known until the program evaluates."""
+def _settings(options: RecordOptions, stored: Settings | None) -> Settings:
+    """Start the settings. The mode and the revision show only once the program evaluates."""
     mode, revision = (stored.mode, stored.revision) if stored else ("exact", "current")
     box = options.box or "relaxable"
     return Settings(options.name, RECORDED, (), mode=mode, revision=revision, box=box)
 
 
-def _check_protocol(ledger: ResultStore, options: Options) -> None:
-    """Before the program starts, since its runs could not be stored."""
-    for case in ledger.settings.cases if ledger.runs else ():
+def _check_protocol(store: ResultStore, options: RecordOptions) -> None:
+    """Refuse another protocol or budget than the folder's, before any work is wasted."""
+    for case in store.settings.cases if store.runs else ():
         if (options.protocol or case.suite) != case.competition:
             remedy = f"--protocol {case.competition}"
         elif (options.budget or competition_of(case).protocol.budget(case.dim)) != case.budget:
@@ -111,11 +112,11 @@ def _check_protocol(ledger: ResultStore, options: Options) -> None:
         else:
             continue
         raise ValueError(
-            f"{ledger.path} was recorded with {remedy}; repeat that, or choose another folder"
+            f"{store.path} was recorded with {remedy}; repeat that, or choose another folder"
         )
 
 
-def _follow(command: Sequence[str], session: Session, options: Options) -> int:
+def _follow(command: Sequence[str], session: Session, options: RecordOptions) -> int:
     spool = session.spool
     try:
         # The lock goes first, so that a program does not wait for a recorder that has failed.
@@ -134,14 +135,14 @@ def _follow(command: Sequence[str], session: Session, options: Options) -> int:
     return exit_status(child.returncode)
 
 
-def _options_of(spool: Spool) -> Options | None:
+def _options_of(spool: Spool) -> RecordOptions | None:
     try:
-        return Options(**json.loads(spool.lock.read_bytes()))
+        return RecordOptions(**json.loads(spool.lock.read_bytes()))
     except (OSError, ValueError, TypeError):
         return None
 
 
-def _recover(spool: Spool, ledger: ResultStore, options: Options) -> None:
+def _recover(spool: Spool, store: ResultStore, options: RecordOptions) -> None:
     """Store what a program finished after, or just before, its recorder was killed."""
     if any(spool.folder.glob("*.run")):
         if (earlier := _options_of(spool)) != options:
@@ -151,36 +152,44 @@ def _recover(spool: Spool, ledger: ResultStore, options: Options) -> None:
                 f"{spool.folder} holds runs of an interrupted recording with other options "
                 f"({flags or 'unreadable'}); repeat those, or delete that folder"
             )
-        keeper = RunWriter(ledger, options)
-        session = Session(spool, keeper)
+        session = Session(spool, RunWriter(store, options))
         session.attend(failed=True)
-        say(f"Recovered {plural(len(keeper.added), 'run')} of an interrupted recording.")
-        for finding in session.findings():
-            warn(finding)
+        say(f"Recovered {plural(session.writer.added, 'run')} of an interrupted recording.")
+        for warning in session.finish():
+            warn(warning.message)
     shutil.rmtree(spool.folder, ignore_errors=True)
 
 
-def _counts(keeper: RunWriter, session: Session, results: Results | None) -> Iterator[str]:
-    if keeper.repeats:
-        yield (
-            f"{plural(keeper.repeats, 'run')} that the folder already had came out the same, and "
-            "did not count again. For further runs, give the program another seed."
+def _advice(session: Session, results: Results | None) -> Iterator[Diagnostic]:
+    """Say why the command added fewer runs than its user may expect."""
+    spool, writer = session.spool, session.writer
+    if not spool.requests and spool.announcers:
+        yield Diagnostic(
+            "nothing-evaluated",
+            "The command called cec_next_run(), but evaluated nothing through cec-native. The "
+            "organisers' source or MEX file is probably still in use: leave it out.",
         )
-    if results is None or not keeper.added:
-        return
-    paths = Counter((run.problem, run.dim, run.path, run.best_x) for run in keeper.added)
-    if twins := len(keeper.added) - len(paths):
-        yield (
-            f"{plural(twins, 'run')} took the same path as another. If the program seeds itself "
-            "with the time, processes that start within a second have one seed."
+    elif not spool.requests:
+        yield Diagnostic(
+            "nothing-evaluated",
+            "The command evaluated nothing through cec-native. Build it without the organisers' "
+            "source file, and with $(cec-native config --compat-libs); for Matlab, run cec-native "
+            "mex in its folder. Do so again if it has an earlier cec-native. Calls to cec.h are "
+            "not recorded.",
         )
-    recorded = {run.key[:2] for run in keeper.added}
-    few = [
-        c for c in results.cases if c.key in recorded and c.runs < competition_of(c).protocol.runs
-    ]
-    if few and not session.spool.users_of_line:
-        yield (
-            f"There are fewer runs than the protocol's on {named(few, results.cases)}, and the "
-            "program never called cec_next_run(). If it makes several runs of a problem, add "
-            "that line where a run starts, and record into a new folder."
+    if writer.repeats:
+        yield Diagnostic(
+            "repeats",
+            f"{plural(writer.repeats, 'run')} that the folder already had came out the same, and "
+            "did not count again. For further runs, give the program another seed.",
         )
+    if results and writer.added and not spool.announcers:
+        made = {(run.problem, run.dim) for run in writer.made}
+        cases = [case for case in results.cases if case.key in made]
+        if few := [case for case in cases if case.runs < competition_of(case).protocol.runs]:
+            yield Diagnostic(
+                "few-runs",
+                f"There are fewer runs than the protocol's on {named(few, results.cases)}, and the "
+                "program never called cec_next_run(). If it makes several runs of a problem, add "
+                "that line where a run starts, and record into a new folder.",
+            )

@@ -6,7 +6,7 @@ so nothing is lost whichever of the two is killed.
 ==========================  =========  ========================================================
 ``KEY.request``             program    A problem that it is about to evaluate
 ``KEY.blank``               recorder   The image of a new run on that problem; empty to refuse it
-``KEY_PROCESS_N.run``       program    A head, and a copy of that image
+``KEY_PROCESS_N.run``       program    A head, a copy of that image, and a tail
 ``PROCESS.line``, ``.exit`` program    It has called cec_next_run; it has ended in good order
 ``recorder.lock``           recorder   Its options. It is locked while the recorder lives
 ==========================  =========  ========================================================
@@ -33,11 +33,14 @@ _TAIL = struct.Struct("3q1024s")
 class Ending(IntEnum):
     STILL_OPEN = 0
     IN_PASSING = 1
-    """By cec_next_run, another problem or the thread's end."""
+    """It was ended by cec_next_run, another problem or the thread's end."""
     EXIT = 2
+    END_RUN = 3
 
 
 class Request(NamedTuple):
+    """A problem that the program is about to evaluate."""
+
     problem: str
     dim: int
     mode: str
@@ -46,6 +49,16 @@ class Request(NamedTuple):
     code_path: str
     language: str
     directory: Path
+
+
+class Tail(NamedTuple):
+    """What follows a run's image, unless the program holds a library from before there was one."""
+
+    probes: int = 0
+    stride: int = 1
+    n_distances: int = 0
+    distances: bytes = b""
+    """How far every `stride`-th point was from the best so far, in hundredths of the box."""
 
 
 class Segment(NamedTuple):
@@ -58,27 +71,34 @@ class Segment(NamedTuple):
     ended: int
     thread: int
     announced: int
-    """Whether cec_next_run started it."""
+    """It is 1 if cec_next_run started the segment."""
     offered: int
     outside: int
     nan: int
     ending: int
 
-    def image(self) -> bytes:
-        return retry_if_locked(self.file.read_bytes)[_HEAD.size : -_TAIL.size]
+    def read(self, image_size: int) -> tuple[bytes, Tail]:
+        """Return the run's image and its tail. A damaged file's image has another size."""
+        data = retry_if_locked(self.file.read_bytes)[_HEAD.size :]
+        if len(data) != image_size + _TAIL.size:
+            return data, Tail()
+        return data[:image_size], Tail(*_TAIL.unpack_from(data, image_size))
 
     def overlaps(self, other: Segment) -> bool:
         return all(not b.ended or a.started < b.ended for a, b in [(self, other), (other, self)])
 
 
 class Spool:
+    """The recorder's view of the folder."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.lock = folder / "recorder.lock"
         self.requests: set[str] = set()
-        self.users_of_line: set[str] = set()
+        self.announcers: set[str] = set()
+        """The processes that have called cec_next_run."""
         self.exits: dict[str, int] = {}
-        self.stretches: dict[str, Segment] = {}
+        self.segments: dict[str, Segment] = {}
         self._spent: set[Path] = set()
 
     @contextmanager
@@ -98,10 +118,10 @@ class Spool:
             elif kind == "request":
                 self.requests.add(stem)
             elif kind == "line":
-                self.users_of_line.add(stem)
+                self.announcers.add(stem)
             elif kind == "exit" and stem not in self.exits:
                 self.exits[stem] = (self.folder / name).stat().st_mtime_ns
-            elif kind == "run" and not (stem in self.stretches and self.stretches[stem].ending):
+            elif kind == "run" and not (stem in self.segments and self.segments[stem].ending):
                 self._read_head(self.folder / name)
 
     def _read_head(self, path: Path) -> None:
@@ -113,26 +133,26 @@ class Spool:
         if len(head) < _HEAD.size or path.stem.count("_") != 2:
             return
         key, process, _ = path.stem.split("_")
-        stretch = Segment(path, key, process, *_HEAD.unpack(head))
-        self.stretches[path.stem] = stretch._replace(ending=_HEAD.unpack(first)[-1])
+        segment = Segment(path, key, process, *_HEAD.unpack(head))
+        self.segments[path.stem] = segment._replace(ending=_HEAD.unpack(first)[-1])
 
     def in_order(self) -> Iterator[Segment]:
-        """Those of another thread end with their process."""
-        for stretch in sorted(self.stretches.values(), key=lambda stretch: stretch.started):
-            if not stretch.ending and stretch.process in self.exits:
-                self._read_head(stretch.file)
-                stretch = self.stretches[stretch.file.stem]
-                if not stretch.ending:
-                    ended = max(stretch.started, self.exits[stretch.process])
-                    stretch = stretch._replace(ending=Ending.EXIT, ended=ended)
-            yield stretch
+        """Yield the segments as they started. One that is still open ends with its process."""
+        for segment in sorted(self.segments.values(), key=lambda segment: segment.started):
+            if not segment.ending and segment.process in self.exits:
+                self._read_head(segment.file)
+                segment = self.segments[segment.file.stem]
+                if not segment.ending:
+                    ended = max(segment.started, self.exits[segment.process])
+                    segment = segment._replace(ending=Ending.EXIT, ended=ended)
+            yield segment
 
-    def remove(self, stretch: Segment) -> None:
-        self._discard(stretch.file)
-        del self.stretches[stretch.file.stem]
+    def remove(self, segment: Segment) -> None:
+        self._discard(segment.file)
+        del self.segments[segment.file.stem]
 
     def _discard(self, file: Path) -> None:
-        """Windows keeps a file while it is mapped. It must not be taken for a run again."""
+        """Delete a file, or rename it where Windows keeps it because it is still mapped."""
         self._spent.discard(file)
         try:
             file.unlink()
@@ -151,9 +171,9 @@ class Spool:
             )
         try:
             problem, dim, mode, revision, checksum, code_path, language, directory = fields
-            options = MODES[int(mode)], REVISIONS[int(revision)]
+            mode, revision = MODES[int(mode)], REVISIONS[int(revision)]
             return Request(
-                problem, int(dim), *options, checksum, code_path, language, Path(directory)
+                problem, int(dim), mode, revision, checksum, code_path, language, Path(directory)
             )
         except (ValueError, IndexError):
             raise ValueError(f"{self.folder / key}.request is damaged") from None

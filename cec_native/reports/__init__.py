@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from os import PathLike
-from typing import Literal
+from typing import Any, Literal
 
 from ..documents import _csv
 from ..documents._report import Report
@@ -13,6 +13,7 @@ from ..results import Results, load_results
 from ..results._iohanalyzer import iohanalyzer_files
 from ..results._results import run_sets_of, under
 from ._report_document import report_document
+from ._stated_facts import Seconds, with_parameters, with_times
 from ._submission import submission
 
 __all__ = ["Report", "report"]
@@ -39,6 +40,10 @@ def report(
     paper_id: str | None = None,
     curves: Literal["run", "median", "mean"] = "run",
     x_axis: Literal["log", "linear"] = "log",
+    t0: float | None = None,
+    t1: Seconds | None = None,
+    t2: Seconds | None = None,
+    parameters: Mapping[str, Any] | None = None,
 ) -> Report:
     """Make the tables and plots that an experiment's competition asks for, and COCO's.
 
@@ -57,6 +62,11 @@ def report(
         the mean of all runs, with a band.
     x_axis
         The scale of a convergence plot's evaluations.
+    t0, t1, t2
+        The algorithm's complexity in seconds, if you timed it yourself, as for a recorded program.
+        For several dimensions, `t1` and `t2` map each to its time. Only some protocols have a `t0`.
+    parameters
+        Parameter values that the runs did not store, for the report and the submission's Readme.
 
     Examples
     --------
@@ -70,6 +80,10 @@ def report(
     if not isinstance(paper_id, str | None):
         raise TypeError(f"paper_id must be text, not {paper_id!r:.80}")
     loaded = under(results if isinstance(results, Results) else load_results(results), protocol)
+    if any(seconds is not None for seconds in (t0, t1, t2)):
+        loaded = with_times(loaded, t0, t1, t2)
+    if parameters is not None:
+        loaded = with_parameters(loaded, parameters)
     document = report_document(loaded, Curves(curves, x_axis))
     made = Report(document, lambda: _attachments(loaded, document.notes, paper_id))
     if out is not None:

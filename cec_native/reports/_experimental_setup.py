@@ -1,4 +1,4 @@
-"""What each report wants said of an experiment: the machine, the parameters, the complexity."""
+"""What a paper must say of an experiment: the machine, the parameters and the complexity."""
 
 from __future__ import annotations
 
@@ -48,12 +48,11 @@ def _budgets(results: Results) -> str:
     budgets = {case.budget for case in results.cases}
     if len(budgets) == 1:
         return count(budgets.pop())
-    return "; ".join(
-        dict.fromkeys(
-            count(run_set.case.budget) + f" at D = {run_set.case.dim}" * bool(run_set.protocol.dims)
-            for run_set in run_sets_of(results)
-        )
-    )
+    phrases = [
+        f"{count(s.case.budget)} at D = {s.case.dim}" if s.protocol.dims else count(s.case.budget)
+        for s in run_sets_of(results)
+    ]
+    return "; ".join(dict.fromkeys(phrases))
 
 
 def _experiment(results: Results) -> Facts:
@@ -67,14 +66,15 @@ def _experiment(results: Results) -> Facts:
         ("Box", f"{settings.box} ({_BOX[settings.box]})" if settings.box in _BOX else settings.box),
     ]
     for part in results.by_suite().values():
-        if revisions(part.cases[0].problem)[1:]:
+        if len(revisions(part.cases[0].problem)) > 1:
             items.append((f"{part.protocol.title} revision", settings.revision))
     if settings.instance:
         items.append(("Instance", f"{settings.instance}, unofficial"))
     return Facts("Experiment", items)
 
 
-def statement(results: Results) -> Iterator[Block]:
+def experimental_setup(results: Results) -> Iterator[Block]:
+    """Yield the machines, the parameter values and the experiment's settings."""
     settings = results.settings
     algorithm = shown(settings.name)
     if settings.algorithm != settings.name:
@@ -83,23 +83,25 @@ def statement(results: Results) -> Iterator[Block]:
         place = f" {index} of {len(results.machines)}" if len(results.machines) > 1 else ""
         yield _configuration(machine, f"PC configuration{place}", algorithm)
     values = [(shortened(name, 60), shown(value)) for name, value in settings.parameters.items()]
-    if not _in_python(results):
-        values.append(("Others" if values else "Not known", "they are set in the algorithm's code"))
+    if not values and not _in_python(results):
+        values = [("Not known", "they are set in the code; state them with report --param")]
+    elif not settings.recorded and not _in_python(results):
+        values.append(("Others", "they are set in the algorithm's code"))
     yield Facts("Parameter values", values or [("None", "the algorithm takes no parameters")])
     yield _experiment(results)
 
 
 def failures(results: Results) -> Iterator[Facts]:
-    """The failed runs, gathered by their message."""
+    """Yield the failed runs, gathered by their message."""
     names = {run_set.case.key: run_set.full_name for run_set in run_sets_of(results)}
     runs = defaultdict(list)
     for failure in results.failures:
         runs[failure.message].append(f"{names[failure.problem, failure.dim]}, run {failure.run}")
     items = [
-        (where[0] + (f" and {len(where) - 1:,} more" if where[1:] else ""), shown(message))
+        (where[0] + (f" and {len(where) - 1:,} more" if len(where) > 1 else ""), shown(message))
         for message, where in runs.items()
     ]
-    if items[_MOST_FAILURES:]:
+    if len(items) > _MOST_FAILURES:
         rest = plural(len(items) - _MOST_FAILURES, "other message")
         items[_MOST_FAILURES:] = [("The rest", f"{rest}, which are in failures.csv")]
     if items:
@@ -107,27 +109,26 @@ def failures(results: Results) -> Iterator[Facts]:
 
 
 def complexity(results: Results) -> Iterator[Block]:
-    """The table of one suite, if its report has one."""
+    """Yield one suite's table of T1 and T2, if its protocol has one."""
     recipe = results.protocol.complexity
     if recipe is None:
         return
     if not results.complexity:
-        remedy = (
-            "run with --complexity for it" if _in_python(results) else "time it in its language"
-        )
+        remedy = "time it in its language, and state them with report --t1 and --t2"
+        if _in_python(results):
+            remedy = "run with --complexity for it"
         yield f"The algorithm's complexity (T1, T2) was not measured; {remedy}."
         return
     first = results.complexity[0]
     times = ["T1", "T2"] if first.t0 is None else ["T0", "T1", "T2"]
-    skipped = int(first.dim is None)
-    rows = [
-        [
-            str(row.dim),
-            *(number(t, 3) for t in (row.t0, row.t1, row.t2, row.ratio) if t is not None),
-        ]
-        for row in results.complexity
-    ]
-    if recipe.problem is None:
+    labels = [] if first.dim is None else ["D"]
+    rows = []
+    for row in results.complexity:
+        cells = [number(t, 3) for t in (row.t0, row.t1, row.t2, row.ratio) if t is not None]
+        rows.append([str(row.dim), *cells] if labels else cells)
+    if not first.problems:
+        scope = "The times are as the author states them."
+    elif recipe.problem is None:
         scope = f"Both are means over {plural(len(first.problems), 'problem')}."
     else:
         timed = recipe.problem.rpartition("/")[2]
@@ -138,8 +139,8 @@ def complexity(results: Results) -> Iterator[Block]:
     yield Table(
         f"{results.suite}-complexity",
         "Computational complexity, in seconds.",
-        ["D", *times, f"(T2 − T1)/{times[0]}"][skipped:],
-        [row[skipped:] for row in rows],
-        labels=1 - skipped,
+        [*labels, *times, f"(T2 − T1)/{times[0]}"],
+        rows,
+        labels=len(labels),
         note=f"T1: {first.evaluations:,} evaluations. T2: the algorithm with as many. {scope}",
     )

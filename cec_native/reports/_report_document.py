@@ -24,7 +24,8 @@ from ..tables._table_records import (
     timing_records,
     usage_record,
 )
-from ._experimental_setup import complexity, failures, statement
+from ._experimental_setup import complexity, experimental_setup, failures
+from ._submission import surplus_warnings
 
 _DATA = ("summary", "success", "runtimes", "groups", "complexity", "failures")
 
@@ -59,26 +60,26 @@ def _records(results: Results, runtimes: RuntimeAnalysis | None) -> Iterator[tup
     for row in results.complexity:
         yield "complexity", {**row._asdict(), "problems": len(row.problems), "ratio": row.ratio}
     for failure in results.failures:
-        yield "failures", dict(zip(failure._fields[:4], failure[:4], strict=True))
+        yield "failures", {k: v for k, v in failure._asdict().items() if k != "traceback"}
 
 
 def report_document(results: Results, curves: Curves) -> Document:
+    """Put together the sections, the warnings and the records of an experiment's report."""
     settings = results.settings
     label = shortened(results.name, 60)
-    sections = [Section("Setting", [*statement(results), *failures(results)])]
+    sections = [Section("Setting", [*experimental_setup(results), *failures(results)])]
     data: dict[str, list[Record]] = {name: [] for name in _DATA}
+    warnings, cited = [str(warning) for warning in run_warnings(run_sets_of(results))], []
     for part in results.by_suite().values():
+        competition = competition_of(part.cases[0])
+        warnings += map(str, surplus_warnings(part))
+        cited += competition.references
         finished = [run_set for run_set in run_sets_of(part) if run_set.runs]
-        subgroups = competition_of(part.cases[0]).subgroups
-        runtimes = RuntimeAnalysis({label: finished}, subgroups) if finished else None
+        runtimes = RuntimeAnalysis({label: finished}, competition.subgroups) if finished else None
         prefix = f"{part.protocol.title}: " if len(results.suites) > 1 else ""
         sections += [Section(prefix + a, blocks) for a, blocks in _sections(part, runtimes, curves)]
         for name, record in _records(part, runtimes):
             data.setdefault(name, []).append({"algorithm": results.name, **record})
-    cited = [
-        c for part in results.by_suite().values() for c in competition_of(part.cases[0]).references
-    ]
-    warnings = run_warnings(run_sets_of(results))
     return Document(
         f"{label} on {', '.join(part.protocol.title for part in results.by_suite().values())}",
         [section for section in sections if section.blocks],

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import fields, replace
 
-from .._datamodel._records import Case, RunRecord, Settings
+from .._datamodel._records import Case, Settings
 from ..competitions import COMPETITIONS, SUITES
 
 _MOST_DIFFERENCES = 4
@@ -37,29 +36,6 @@ def with_algorithm_of(source: Settings, settings: Settings) -> Settings:
     return replace(
         settings, name=source.name, algorithm=source.algorithm, parameters=source.parameters
     )
-
-
-class Renumbering:
-    """Recorded runs have no seeds, so their numbers are only the order in which they came."""
-
-    def __init__(self, stored: Iterable[RunRecord]) -> None:
-        self._last: Counter[tuple[str, int]] = Counter()
-        self._unmatched: Counter[object] = Counter()
-        for record in stored:
-            self._last[record.key[:2]] = max(record.run, self._last[record.key[:2]])
-            self._unmatched[self._course(record)] += 1
-
-    @staticmethod
-    def _course(record: RunRecord) -> object:
-        return record.key[:2], record.evaluations, record.path, repr(record.best_x)
-
-    def place(self, record: RunRecord) -> RunRecord | None:
-        """The record under the next number. None if it is a stored run, made or merged again."""
-        if self._unmatched[course := self._course(record)]:
-            self._unmatched[course] -= 1
-            return None
-        self._last[record.key[:2]] += 1
-        return replace(record, run=self._last[record.key[:2]])
 
 
 def differences(first: Settings, second: Settings, phrase: str = "was {}, now {}") -> str:

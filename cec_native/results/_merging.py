@@ -15,9 +15,10 @@ from .._formatting import listed
 from ..statistics._version_warnings import checks_of
 from ._departures import bytecodes_differ
 from ._folder import files_under, log_folder, open_folder
-from ._joining import Renumbering, differences, joined, with_algorithm_of
+from ._joining import differences, joined, with_algorithm_of
 from ._ledger import ResultStore
 from ._reading import load_results
+from ._renumbering import Renumbering
 from ._results import Results
 
 Part = Results | str | os.PathLike[str]
@@ -133,8 +134,10 @@ def _unlike_runs(named: NamedParts) -> str | None:
 
 def _after(whole: ResultStore, part: Results) -> Results:
     """A recorded part's runs, numbered after those of the whole, which makes room for them."""
-    runs = tuple(filter(None, map(Renumbering(whole.runs.values()).place, part.runs)))
-    last = {record.key[:2]: record.run for record in runs}
+    runs = tuple(map(Renumbering(whole.runs.values()).place, part.runs))
+    if completed := [r for r in runs if whole.runs.get(r.key, r).evaluations < r.evaluations]:
+        whole.replace_runs(completed)
+    last = {(run.problem, run.dim): run.run for run in sorted(runs, key=lambda run: run.run)}
     cases = tuple(replace(case, runs=last.get(case.key, 1)) for case in part.cases)
     whole.plan(joined(whole.settings, replace(part.settings, cases=cases)))
     return replace(part, runs=runs)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case, RunRecord
 from .._formatting import count, listed, plural
-from ._audit import audit_findings
+from ._audit import audit_warnings
 from ._run_sets import RunSet, beats_best_known, has_valid_point, stopped_early
 from ._version_warnings import version_warnings
 
@@ -98,7 +99,7 @@ def warnings_on_runs(groups: Groups) -> Iterator[Diagnostic]:
             f"{late[0][1].late_error}",
         )
     yield from version_warnings(pairs, share)
-    yield from (Diagnostic("audit", str(finding)) for finding in audit_findings(pairs, share))
+    yield from audit_warnings(pairs, share, partial(named, among=cases))
 
 
 def _better_than_known(run_sets: Sequence[RunSet]) -> list[Diagnostic]:

@@ -72,7 +72,8 @@ def assert_follows_log(run, log, budget=300, **options):
     inside = ((counted >= problem.lower) & (counted <= problem.upper)).all(axis=1)
     first = np.lexsort((f, np.maximum(g, 0).sum(axis=1), ~inside))[0]
     assert (run.best.found_at, run.best.f, run.best_x) == (first + 1, f[first], tuple(x[first]))
-    assert run.audit == {"uncounted": len(x) - len(counted), "outside_box": sum(~inside), "nan": 0}
+    counts = [run.audit[key] for key in ("uncounted", "outside_box", "nan")]
+    assert counts == [len(x) - len(counted), sum(~inside), 0]
 
 
 def test_stored_runs_equal_the_log_and_the_program_is_unchanged(record, optimiser):
@@ -120,7 +121,7 @@ def test_recording_again_adds_only_new_runs(record):
     record("line F1:300")
     assert "1 run that the folder already had" in record("line F1:300 line F1:300").stderr
     assert sizes() == [("F1", 1, 300), ("F1", 2, 300)]
-    assert "1 run took the same path" in record("seed:7 line F2:300 seed:7 line F2:300").stderr
+    assert "identical path on F2" in record("seed:7 line F2:300 seed:7 line F2:300").stderr
 
     before = stored()
     for options in (["--budget", "200"], ["--name", "other"], ["--box", "none"]):
@@ -140,7 +141,8 @@ def test_evaluations_outside_the_runs_are_not_runs(record):
     cec.problem("cec2022/F1", 10).x_best.tofile("x")
     done = record("best:x F2:300 F1:100 line F1:300 F3:300")
     assert sizes() == [("F1", 1, 300)]
-    assert "700 evaluations" in done.stderr
+    assert "600 evaluations on F2, F3" in done.stderr
+    assert "100 evaluations on F1" in done.stderr and "100 evaluations" in stored().warnings[-1]
 
 
 def test_the_stop_target_ends_the_run_but_not_the_values(record, optimiser):
@@ -274,6 +276,22 @@ def test_mistakes_are_named(record):
     assert os.listdir("out") == []
 
 
+@pytest.mark.parametrize("linkage", ["", 'extern "C" '])
+def test_a_program_may_declare_the_marks_around_a_stand_in(linkage):
+    """One is declared above it. The other is used undeclared, and then declared below it."""
+    above, below = f"{linkage}void cec_next_run();", f"{linkage}void cec_end_run(void);"
+    Path("main.cpp").write_text(f"""{above}
+        #include "cec22_test_func.cpp"
+        static void search() {{ double x[10] = {{}}, f; cec22_test_func(x, &f, 10, 1, 1); }}
+        static void undeclared() {{ cec_next_run(); search(); cec_end_run(); search(); }}
+        {below}
+        int main() {{ undeclared(); cec_next_run(); search(); cec_end_run(); search(); }}
+    """)
+    build("main.cpp", Path("main"), *config("--cflags", "--compat-libs"), language="c++")
+    cli(*RECORD, "--", "./main")
+    assert sizes() == [("F1", 1, 1), ("F1", 2, 1)]
+
+
 def test_the_manuals_example(tmp_path):
     (tmp_path / "main.cpp").write_text(code_blocks("recording.md", "cpp")[0])
     build("main.cpp", Path("search"), *config("--compat-libs"), language="c++")
@@ -300,7 +318,12 @@ for k = 1:2
   climb('cec20_func', sprintf('points%d', k), {@(x) cec20_func(x, 2)}, 5, 0, 30);
 end
 cec_next_run();
+load optimum.txt; cec22_func(optimum, 3);
 climb('cec22_func', 'points3', {@(x) cec22_func(x, 3)}, 10, 0, 30);
+cec22_func([optimum, optimum], 3);
+cec_end_run();
+climb('cec22_func', 'rival', {@(x) cec22_func(x, 3)}, 10, 0, 3);
+assert(CEC2017('F1'), 'mine');
 cec_next_run();
 climb('mlbsuite', 'points0', {@(x) mlbsuite(x, 2, 0, 'g06'), @(x) CEC2006(x', 6)}, 2, 30, 1);
 """
@@ -309,7 +332,10 @@ climb('mlbsuite', 'points0', {@(x) mlbsuite(x, 2, 0, 'g06'), @(x) CEC2006(x', 6)
 @pytest.mark.linux
 def test_octave_with_every_kind_of_mex_file():
     program("mkoctfile")
-    assert cli("mex").returncode == 0
+    Path("CEC2017.m").write_text("function text = CEC2017(name)\n  text = 'mine';\nend\n")
+    built = cli("mex")
+    assert built.returncode == 0 and "CEC2017 is left alone" in built.stderr
+    np.savetxt("optimum.txt", cec.problem("cec2022/F3", 10).x_best)
     Path("climber.m").write_text(f"1;{SCRIPT}")
     command = [program("octave-cli"), "--norc", "--no-history", "--quiet", "climber.m"]
     plain = output(*command)
@@ -319,6 +345,7 @@ def test_octave_with_every_kind_of_mex_file():
     assert sorted(sizes()) == [("F2", 1, 300), ("F2", 2, 300), ("F3", 1, 300), ("g06", 1, 300)]
     for number, run in enumerate(results.runs):
         assert_follows_log(run, f"points{number}")
+    assert [run.audit.get("probes") for run in results.runs] == [None, None, None, 3]
     assert (results.name, results.machines[0].versions["language"]) == ("climber", "Octave")
 
 

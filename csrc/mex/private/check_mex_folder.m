@@ -96,9 +96,10 @@ end
 function notes = compiling_lines(folder, file, names)
   notes = {};
   code = regexprep(code_of([folder filesep file]), '\.\.\.[^\n]*\n', ' ');
-  command = '(^|[\n;,]|eval\s*\([\s\[]*[''"]|try\s)[ \t]*(mex|mkoctfile)[ \t(][^\n]*';
+  start = '(^|[\n;,]|try\s|(eval|system)\s*\((\s|\[|sprintf\()*[''"])[ \t]*';
+  command = [start '(mex|mkoctfile)(\(|[ \t]+[^= \t])[^\n]*'];
   % A script may put the name together, as in mex(['cec21_' setting '_func.cpp']).
-  source = [strjoin(names, '|') '|cec\d\d|\*\.c'];
+  source = [strjoin(names, '|') '|cec\w*([''"][^,)]|%)|\*\.c'];
   for line = regexp(code, command, 'match')
     if ~isempty(regexp(line{1}, source, 'once'))
       notes{end + 1} = sprintf(['%s has the line "%s", which would replace our MEX file with ' ...
@@ -114,8 +115,8 @@ function code = code_of(path)
   code(code > 126 | code == 0) = ' ';
   code = regexprep(code, '\r\n?', '\n');
   code = regexprep(code, '^[ \t]*[%#]\{[ \t]*$.*?^[ \t]*[%#]\}', '', 'lineanchors');
-  % A sign inside a string, as in sprintf('cec%d'), starts no comment.
-  code = regexprep(code, '(''[^''\n]*'')|[%#][^\n]*', '$1');
+  % A sign inside a string, as in sprintf('cec%d'), starts no comment. A transpose is no string.
+  code = regexprep(code, '((?<![\w)\]}.''])''[^''\n]*''|"[^"\n]*")|[%#][^\n]*', '$1');
 end
 
 function yes = is_our_mex(path)

@@ -26,13 +26,13 @@ def _environment(spool: Path) -> dict[str, str]:
 
 @contextmanager
 def started(command: Sequence[str], spool: Path) -> Iterator[subprocess.Popen[bytes]]:
-    """The command decides what a signal does."""
+    """Start the command and pass signals on to it, so that it decides what they do."""
     try:
         child = subprocess.Popen(command, env=_environment(spool), close_fds=False)
     except OSError as error:
         unfound = isinstance(error, FileNotFoundError | PermissionError)
         is_here = os.path.isfile(command[0]) and not os.path.dirname(command[0])
-        hint = f"; write ./{command[0]}" * (unfound and is_here)
+        hint = f"; write ./{command[0]}" if unfound and is_here else ""
         cause = str(error.strerror).replace("%1", "it")
         raise type(error)(f"cannot start {command[0]!r:.200}: {cause}{hint}") from None
     with ExitStack() as undo:

@@ -1,0 +1,83 @@
+"""What the MEX build makes of a user's folder. tests/csrc/test_mex.py has the functions."""
+
+from pathlib import Path
+
+import pytest
+from native_support import output
+from support import program
+
+from cec_native.native import get_library_dir
+
+pytestmark = pytest.mark.linux
+
+NAMES = ["CEC2006", "CEC2017", "TEC", "cec10_cop", "cec13_func", "cec14_func", "cec17_func"]
+
+
+def check(folder, files):
+    """Return the names that the build would take beside these files, and its warnings."""
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    script = (
+        f"[names, notes] = check_mex_folder(getenv('FOLDER'), strsplit('{' '.join(NAMES)}'));"
+        "disp(strjoin([{strjoin(names)}, notes], newline))"
+    )
+    command = [program("octave-cli"), "--norc", "--no-history", "--quiet", "--eval", script]
+    private = Path(get_library_dir()).with_name("mex") / "private"
+    names, *notes = output(*command, cwd=private, env={"FOLDER": str(folder)}).splitlines()
+    return names.split(), notes
+
+
+def test_the_organisers_files_are_replaced(tmp_path):
+    files = {
+        "CEC2017.m": b"\xef\xbb\xbf% \xb2\xe2\xca\xd4\r\nfunction [f,g,h] = CEC2017(x,I_fno)\r\n",
+        "old/CEC2017.m": b"function [lb, ub] = CEC2017(name)\n",
+        "TEC.m": b"%{\nfunction a = b\n%}\nfunction [F G ...\n H] = TEC(x, k)\n",
+        "CEC2006.mex": b"\0cec_native:input",
+        "cec10_cop.m": b"function [f, g, h] = cec10_cop(x, gn, hn, k)\n",
+        "cec13_func.m": b"% The help of the MEX file.\n",
+        "cec14_func.m": b"function y = cec14_func(x, k)\n",
+        "cec17_func.mex": b"theirs",
+        "empty.m": b"",
+    }
+    assert check(tmp_path / "odd [1]*", files) == (NAMES, [])
+
+
+def test_a_users_own_files_are_left_alone(tmp_path):
+    own = {
+        "CEC2006.mex": b"the user's",
+        "lib/suites/CEC2017.m": b"function [lb, ub, dim] = CEC2017(name, dim)\n",
+        "TEC.m": b"clear; x = 1;\n",
+        "cec14_func.m": b"function [lb, ub, dim, fobj] = cec14_func(name)\n",
+    }
+    names, notes = check(tmp_path, {**own, "CEC2017.mex": b"\0cec_native:input"})
+    assert names == ["cec10_cop", "cec13_func", "cec17_func"]
+    assert [note.split()[0] for note in notes] == list(own)
+    assert all((tmp_path / name).read_bytes() == content for name, content in own.items())
+    assert not (tmp_path / "CEC2017.mex").exists()
+
+
+def test_lines_that_would_undo_the_build(tmp_path):
+    undoing = [
+        "mex cec17_func.cpp -DWINDOWS",
+        "clc; mex -O ...\n cec14_func.cpp % once",
+        "if ispc, mex('cec13_func.cpp'); end",
+        "eval(['mex cec21_' setting '_func.cpp'])",
+        "mex(sprintf('cec%d_func.cpp', year))",
+        "eval(sprintf('mex %s', 'cec17_func.cpp'))",
+        "y = x'; % it's so\n  mkoctfile --mex cec17_func.cpp",
+    ]
+    harmless = [
+        "% mex cec17_func.cpp",
+        "y = x'; % don't; mex cec17_func.cpp",
+        "%{\nmex cec17_func.cpp\n%}",
+        "mex my_sort.c",
+        "mex cec19_func.cpp",
+        "disp('first run mex cec17_func.cpp')",
+        "mex = cec17_func(x, 1);",
+    ]
+    files = {f"sub/undoing{k}.m": line.encode() for k, line in enumerate(undoing)}
+    others = {f"harmless{k}.m": line.encode() for k, line in enumerate(harmless)}
+    names, notes = check(tmp_path, files | others)
+    assert names == NAMES and [note.split()[0] for note in notes] == list(files)
+    assert '"mex cec17_func.cpp -DWINDOWS"' in notes[0]
