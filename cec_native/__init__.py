@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .experiment import benchmark
     from .feasibility import feasible_ratio
     from .fidelity import verify
+    from .importers import import_results
     from .native import function_pointer, get_include
     from .reports import report
     from .results import Results, load_results, merge
@@ -45,6 +46,7 @@ __all__ = [
     "feasible_ratio",
     "function_pointer",
     "get_include",
+    "import_results",
     "load_results",
     "merge",
     "problem",
@@ -64,6 +66,7 @@ _LAZY_NAMES = {
     "feasible_ratio": "feasibility",
     "function_pointer": "native",
     "get_include": "native",
+    "import_results": "importers",
     "load_results": "results",
     "merge": "results",
     "report": "reports",

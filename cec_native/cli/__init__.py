@@ -29,6 +29,7 @@ COMMANDS = {
     "record": "store the runs of a C, C++ or Matlab program as a results folder",
     "merge": "join the shards or parts of an experiment",
     "report": "make the tables, plots and submission files of a results folder",
+    "import": "read other people's results, and say how they were read",
     "compare": "rank algorithms and test their differences",
 }
 

@@ -12,8 +12,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         metavar="SOURCE",
         help="a results folder or file, a folder or zip of submission files, a CSV file or "
-        "workbook of final errors or of means, or the name of a baseline; the tables test the "
-        "others against the first",
+        "workbook of errors or of means, what `import --out` wrote, or the name of a baseline; "
+        "the tables test the others against the first",
     )
     parser.add_argument(
         "--suite",
@@ -25,8 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--numbering",
         choices=["program", "renumbered"],
-        help="how other people's files number the problems, where a suite has two numberings and "
-        "the files do not show which",
+        help="how other people's files number the problems, where a suite has two numberings",
     )
     parser.add_argument("--alpha", type=float, default=0.05, help="the tests' level (0.05)")
     parser.add_argument(

@@ -4,14 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from ..documents._report import Report
 from ..plots._convergence_plots import Curves
 from ..results._iohanalyzer import iohanalyzer_files
+from ..statistics._run_sets import Detail
 from ._analysis import Analysis
 from ._comparison_document import comparison_document
-from ._entries import Source, load_entries
+from ._entries import load_entries
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from ..importers import ImportedResults
+    from ..results import Results
+
+    Compared: TypeAlias = Results | ImportedResults | DataFrame | str | PathLike[str]
 
 __all__ = ["Comparison", "compare"]
 
@@ -33,7 +42,7 @@ class Comparison(Report):
 
 
 def compare(
-    *sources: Source | Sequence[Source] | Mapping[str, Source],
+    *sources: Compared | Sequence[Compared] | Mapping[str, Compared | Sequence[Compared]],
     suite: str | None = None,
     alpha: float = 0.05,
     correction: Literal["holm", "none"] = "holm",
@@ -49,10 +58,10 @@ def compare(
     Parameters
     ----------
     *sources
-        Each is what `benchmark` returned, a results folder or file, a folder or zip of
-        submission files, a CSV file or workbook of final errors or of means and deviations, or the
-        name of a shipped baseline. A list stands for its items, and a mapping names them. The
-        tables test every algorithm against the first.
+        Each is what `benchmark` or `import_results` returned, a results folder or file, a folder
+        or zip of submission files, a table of errors or of means and deviations (a text file, a
+        workbook or a DataFrame), or the name of a shipped baseline. A list stands for its items,
+        and a mapping names them. The tables test every algorithm against the first.
     suite
         Needed where the sources share several suites, are all baselines, or are submission files
         that two competitions would write alike.
@@ -64,7 +73,8 @@ def compare(
     out
         A folder to write every format into. With None, nothing is written.
     numbering
-        For a suite with two numberings, that of the files or tables whose numbers do not show it.
+        For a suite with two numberings, that of the files and tables. One that cannot have it
+        keeps its own, with a warning.
     protocol
         The competition whose rule ranks them, such as ``"cec2026"``. By default, that under which
         they were run.
@@ -98,18 +108,15 @@ def compare(
     plotted = Curves(curves, x_axis)
     named: list[tuple[str | None, Any]] = []
     for source in sources:
-        if isinstance(source, Mapping):
-            named += [(str(name), item) for name, item in source.items()]
-        else:
-            named += [
-                (None, item) for item in (source if isinstance(source, list | tuple) else [source])
-            ]
+        for name, own in source.items() if isinstance(source, Mapping) else [(None, source)]:
+            items = own if isinstance(own, list | tuple) else [own]
+            named += [(None if name is None else str(name), item) for item in items]
     if not named:
         raise ValueError("a comparison needs two algorithms or more, and none is given")
     entries = load_entries(named, suite, numbering, protocol)
     analysis = Analysis(entries, float(alpha), correction == "holm", average)
     document = comparison_document(analysis, plotted)
-    traced = {e.name: analysis.run_sets[e.label] for e in entries if not e.tabled}
+    traced = {e.name: analysis.run_sets[e.label] for e in entries if e.detail == Detail.HISTORY}
     comparison = Comparison(document, lambda: iohanalyzer_files(traced, document.notes))
     if out is not None:
         comparison.write(out)

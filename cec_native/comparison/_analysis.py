@@ -100,10 +100,10 @@ class Analysis:
                     success, timed = run_set.success(), entry.detail == Detail.HISTORY
                     record["success_rate"] = success.rate
                     record["success_performance"] = success.performance if timed else None
-                if entry.submitted and run_set.constrained:
+                if entry.imported and run_set.constrained:
                     record |= dict.fromkeys(_NOT_IN_FILES)
                 record |= {name: values[k] for name, values in further.items()}
-                yield record | (usage_record(run_set) if not entry.submitted else {})
+                yield record | (usage_record(run_set) if not entry.imported else {})
 
     def _groups(self) -> Iterator[Record]:
         for k, entry in enumerate(self.entries):

@@ -35,12 +35,9 @@ _DATA = {Detail.HISTORY: "runs", Detail.FINALS: "final values"}
 
 
 def _description(entry: Entry) -> str:
+    if entry.reading:
+        return entry.reading.account
     runs = plural(len(entry.results.runs), "run")
-    if entry.tabled:
-        what = f"the final values of {runs}" if entry.results.runs else "means"
-        return f"{what} on {plural(len(entry.tabled), 'problem')}, from a table"
-    if entry.submitted:
-        return f"{runs}, from submission files"
     settings = entry.results.settings
     parameters = f"; {parameter_text(settings.parameters)}" if settings.parameters else ""
     origin = ", a shipped baseline" if entry.source == "baseline" else ""
@@ -79,7 +76,7 @@ def comparison_document(analysis: Analysis, curves: Curves) -> Document:
     notes = [*map(str, setup_warnings(entries, analysis.run_sets)), *warnings]
     algorithms = Facts("Algorithms", [(entry.label, _description(entry)) for entry in entries])
     used = [
-        (e.label, "not recorded" if e.submitted else evaluations_used(analysis.run_sets[e.label]))
+        (e.label, "not recorded" if e.imported else evaluations_used(analysis.run_sets[e.label]))
         for e in entries
     ]
 
@@ -89,7 +86,7 @@ def comparison_document(analysis: Analysis, curves: Curves) -> Document:
     parts = _sections(analysis, curves)
     sections = [Section(title, [*map(styled, blocks)]) for title, blocks in parts if blocks]
     about: list[Block] = [algorithms, Facts("Evaluations used per run", used)]
-    if any(entry.submitted and not entry.tabled for entry in entries):
+    if any(entry.imported and entry.detail == Detail.HISTORY for entry in entries):
         about.append(_resolution_remark(analysis))
     return Document(
         f"{listed(analysis.labels, 4)} on {analysis.competition.protocol.title}",
@@ -107,7 +104,13 @@ def comparison_document(analysis: Analysis, curves: Curves) -> Document:
             "average": analysis.tests.average,
             "warnings": notes,
             "entries": [
-                {"algorithm": e.name, "source": e.source, "data": _DATA.get(e.detail, "means")}
+                {
+                    "algorithm": e.name,
+                    "source": e.source,
+                    "data": _DATA.get(e.detail, "means"),
+                    "read_as": e.reading.account if e.reading else None,
+                    "left_out": e.reading.left_out if e.reading else [],
+                }
                 for e in entries
             ],
         },

@@ -162,7 +162,7 @@ def result_tables(analysis: Analysis) -> Iterator[Table]:
 
     def used(i: int, k: int) -> str:
         run_set = analysis.problems[i][k]
-        if analysis.entries[k].submitted:
+        if analysis.entries[k].imported:
             return ABSENT
         return f"{evaluations_used([run_set])} of {count(run_set.case.budget)}"
 

@@ -63,7 +63,7 @@ def _budgets(run_sets: Mapping[str, Sequence[RunSet]]) -> Iterator[Diagnostic]:
 def _settings(
     entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]
 ) -> Iterator[Diagnostic]:
-    ours = {entry.label: entry.results.settings for entry in entries if not entry.submitted}
+    ours = {entry.label: entry.results.settings for entry in entries if not entry.imported}
     revisions = {label: settings.revision for label, settings in ours.items()}
     instances = {e.label: str(e.results.settings.instance or "official") for e in entries}
     boxes = {label: settings.box for label, settings in ours.items()}
@@ -110,10 +110,7 @@ def setup_warnings(
     entries: Sequence[Entry], run_sets: Mapping[str, Sequence[RunSet]]
 ) -> list[Diagnostic]:
     """Say how the entries were run differently, and then how each departs from the protocol."""
-    departures = {
-        e.label: e.results.departures if e.submission_notes is None else e.submission_notes
-        for e in entries
-    }
+    departures = {e.label: e.departures for e in entries}
     return [
         *_problem_sets(entries, run_sets[entries[0].label]),
         *_budgets(run_sets),
@@ -163,7 +160,7 @@ def _uneven_cutoffs(analysis: Analysis) -> Iterator[Diagnostic]:
                 zero.add(label)
             if ((sizes > 0) & (sizes < _USUAL_CUTOFF)).any():
                 tiny.add(label)
-    cut = [e.label for e in analysis.entries if e.submitted and e.label in zero - tiny]
+    cut = [e.label for e in analysis.entries if e.imported and e.label in zero - tiny]
     if tiny and cut:
         yield Diagnostic(
             "uneven-cutoff",
@@ -201,7 +198,7 @@ def _missing_detail(analysis: Analysis) -> Iterator[Diagnostic]:
 def result_warnings(analysis: Analysis) -> list[Diagnostic]:
     """Say what makes the numbers mean something other than they seem to."""
     run_sets = analysis.run_sets
-    own = {e.label: [*e.readings, *run_warnings(run_sets[e.label])] for e in analysis.entries}
+    own = {e.label: [*e.warnings, *run_warnings(run_sets[e.label])] for e in analysis.entries}
     return [
         *_attributed(own),
         *_missing_detail(analysis),

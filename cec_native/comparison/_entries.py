@@ -3,31 +3,39 @@
 from __future__ import annotations
 
 import os
-import zipfile
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
+from typing import Any, ClassVar
 
+from .._datamodel._diagnostic import Diagnostic
+from .._datamodel._records import Settings
 from .._formatting import listed, printable, shortened
 from ..baselines import load as load_baseline
 from ..baselines import names as baseline_names
 from ..baselines import suites as baseline_suites
-from ..competitions import COMPETITIONS, Competition, competition
+from ..competitions import Competition, competition
+from ..importers._discovery import discover, left_out_warning
+from ..importers._imported import (
+    ImportedResults,
+    common_suites,
+    find_results,
+    is_data_frame,
+    joined_readings,
+    read,
+    suite_of_protocol,
+)
+from ..importers._options import ImportOptions
+from ..importers._reading import RawResults, Reading
+from ..importers._run_records import run_set_of
 from ..results import Results, holds_results, load_results
 from ..results._results import run_sets_of, under
 from ..statistics._run_sets import Detail, RunSet
-from ._rival_tables import RivalTable, read_rivals
-from ._rivals import read_rival
-from ._submission_origins import Bundle, Numbering, find_bundles
-from ._submissions import read_submission
-
-Source = Results | str | PathLike[str]
 
 _BASELINE = "baseline:"
 _LONGEST_LABEL = 32
-_WORKBOOKS = (".xlsx", ".xlsm")
 
 
 @dataclass(frozen=True)
@@ -35,40 +43,45 @@ class Entry:
     name: str
     results: Results
     source: str
-    """The path as it was given, or "baseline". Empty for results in memory."""
-    submission_notes: Sequence[str] | None = None
-    """None unless it was read from submission files or from a table."""
-    readings: Sequence[str] = ()
-    """What the reader of those had to say."""
-    tabled: Mapping[tuple[str, int], RunSet] | None = None
-    """Its samples, if it was read from a table."""
+    """The path as it was given, or "baseline". It is empty for results in memory."""
+    warnings: Sequence[Diagnostic] = ()
+    """What the importer had to assume, or found doubtful."""
+    reading: Reading | None = None
+    """How it was read, if it was imported."""
+    imported_sets: Sequence[RunSet] = ()
     label: str = ""
     """The name at a length that fits a table."""
+    suite_is_stated: ClassVar[bool] = True
 
     @property
-    def submitted(self) -> bool:
-        return self.submission_notes is not None
+    def imported(self) -> bool:
+        return self.reading is not None
 
     @property
     def detail(self) -> Detail:
-        return min(s.detail for s in self.tabled.values()) if self.tabled else Detail.HISTORY
+        return min((own.detail for own in self.imported_sets), default=Detail.HISTORY)
 
     @property
     def suites(self) -> tuple[str, ...]:
         return self.results.suites
 
     @property
+    def departures(self) -> Sequence[Diagnostic | str]:
+        """How it differs from the protocol. A table of means has no runs, and yet is complete."""
+        if self.reading is None:
+            return self.results.departures
+        return self.reading.declared or [
+            d for d in self.results.departures if not d.startswith("Incomplete")
+        ]
+
+    @property
     def run_sets(self) -> dict[tuple[str, int], RunSet]:
-        """Those with a finished run, or with figures."""
-        if self.tabled:
-            return dict(self.tabled)
-        return {(s.case.problem, s.case.dim): s for s in run_sets_of(self.results) if s.runs}
+        """Those with a finished run, or with stated statistics."""
+        finished = self.imported_sets or [own for own in run_sets_of(self.results) if own.runs]
+        return {own.case.key: own for own in finished}
 
 
-Found = Entry | Bundle | RivalTable
-
-
-def _baseline_name(source: Source) -> str | None:
+def _baseline_name(source: object) -> str | None:
     """A path wins over a baseline of the same name, unless the prefix says otherwise."""
     if not isinstance(source, str) or os.path.exists(source):
         return None
@@ -81,101 +94,102 @@ def _baseline_name(source: Source) -> str | None:
     return name
 
 
-def _read(source: Source) -> list[Found]:
+def _find(source: Any) -> Sequence[Entry | RawResults]:
+    """Load the stored results that a source holds, and find those that need importing."""
     if isinstance(source, Results):
         return [Entry(source.name, source, str(source.path or ""))]
+    if isinstance(source, ImportedResults):
+        return source._raws
+    if is_data_frame(source):
+        return find_results(source, ImportOptions())
+    if not isinstance(source, str | PathLike):
+        raise TypeError(
+            f"compare takes results, paths, names or DataFrames, not {type(source).__name__}"
+        )
     path = Path(source)
-    if not path.exists():
-        raise FileNotFoundError(f"there are no results at {path}: no such folder or file")
     if holds_results(path):
         results = load_results(path)
         return [Entry(results.name, results, str(path))]
-    suffix = path.suffix.lower()
-    is_zip = suffix == ".zip" or (suffix not in _WORKBOOKS and zipfile.is_zipfile(path))
-    if path.is_file() and not is_zip:
-        return list(read_rivals(path))
-    inside = sorted(path.iterdir()) if path.is_dir() else []
-    entries = [entry for child in inside if holds_results(child) for entry in _read(child)]
-    # A zip beside loose files is most likely a copy of them.
-    zips = (
-        child for child in inside if child.suffix.lower() == ".zip" and not holds_results(child)
+    stored = (
+        [child for child in sorted(path.iterdir()) if holds_results(child)] if path.is_dir() else []
     )
-    entries += find_bundles(path) or [bundle for child in zips for bundle in find_bundles(child)]
-    if not entries:
-        raise ValueError(
-            f"{path} holds neither results nor submission files, such as PSO_5_10.txt; a table of "
-            "final errors or of means must be named itself"
-        )
-    return entries
+    if not stored:
+        return find_results(path, ImportOptions())
+    raws, left_out = discover(path, ImportOptions(), [child.name for child in stored])
+    warnings = left_out_warning(path, left_out)
+    entries = [replace(entry, warnings=warnings) for child in stored for entry in _find(child)]
+    return [*entries, *raws]
 
 
-def _common_suite(found: Sequence[Found], shipped: Sequence[str], suite: str | None) -> str:
-    entries = [entry for entry in found if not isinstance(entry, RivalTable) or entry.suites]
-    bundles = [entry for entry in entries if isinstance(entry, Bundle)]
-    if suite is not None:
-        rules = competition(suite).protocol
-        for entry in entries:
-            # Files that do not state their suite are read as told, and refused if they do not fit.
-            stated = not isinstance(entry, Bundle) or entry.marked
-            if stated and rules.suite not in entry.suites:
-                has = " and ".join(entry.suites)
-                raise ValueError(f"{entry.name!r} has no results on {rules.title}, only on {has}")
-        return rules.suite
-    if not entries:
-        what = "baselines and tables" if found else "baselines"
-        raise ValueError(f"{what} alone need a suite to be compared on; name one with --suite")
-    common = [s for s in entries[0].suites if all(s in entry.suites for entry in entries)]
-    if not common:
-        each = (
-            f"{e.name!r} has {(' or ' if isinstance(e, Bundle) else ' and ').join(e.suites)}"
-            for e in entries
-        )
-        raise ValueError(f"these results have no suite in common: {listed(each)}")
-    for name in shipped:
+def _common_suite(
+    found: Sequence[Entry | RawResults], baselines: Sequence[str], suite: str | None
+) -> str:
+    common = common_suites(found, suite)
+    for name in baselines:
         # With none left, loading the baseline says which suites it has.
-        common = [s for s in common if s in baseline_suites(name)] or common[:1]
-    if len(common) > 1 and bundles:
+        common = [own for own in common if own in baseline_suites(name)] or common[:1]
+    if len(common) == 1:
+        return common[0]
+    if raws := [own for own in found if isinstance(own, RawResults) and own.suites]:
         raise ValueError(
-            f"{bundles[0].shown} may be of {' or '.join(common)}, whose files look alike; "
+            f"{raws[0].example or raws[0].source} may be of {' or '.join(common)}; "
             "say which with --suite"
         )
-    if len(common) > 1:
-        raise ValueError(f"these results share {' and '.join(common)}; choose a suite")
-    return common[0]
+    raise ValueError(f"these results share {' and '.join(common)}; choose a suite")
 
 
-def _suite_of(protocol: str | None) -> str | None:
-    """The suite that a protocol implies, if it has only one."""
-    if protocol is None:
-        return None
-    if not isinstance(protocol, str):
-        raise TypeError(f"protocol must be a name, such as 'cec2026', not {protocol!r:.80}")
-    suites = [suite for suite, name in COMPETITIONS if name == protocol.lower()]
-    if not suites:
-        names = ", ".join(dict.fromkeys(name for _, name in COMPETITIONS))
-        raise ValueError(f"unknown protocol {protocol!r:.80}; the protocols are {names}")
-    return suites[0] if len(suites) == 1 else None
-
-
-def _common_competition(entries: Sequence[Found], suite: str) -> Competition:
-    """The one that the sources state. Files of regular samples do not tell their year."""
-    stated, possible = set(), set()
-    for entry in entries:
-        if isinstance(entry, Entry):
-            stated |= {case.competition for case in entry.results.cases if case.suite == suite}
-        elif isinstance(entry, RivalTable):
-            continue
-        elif entry.marked:
-            stated |= {known.name for known in entry.marked}
-        elif entry.seems_sampled:
-            possible |= {known.name for known in entry.competitions}
-    choice = stated if stated <= possible and stated else stated | possible
-    if len(choice) > 1:
+def _common_competition(found: Sequence[Entry | RawResults], suite: str) -> Competition:
+    """Find the one that all sources may be of. Files of regular samples do not tell their year."""
+    choices = []
+    for own in found:
+        if isinstance(own, Entry):
+            choices += [{case.competition} for case in own.results.cases if case.suite == suite]
+        elif own.protocols:
+            choices.append(set(own.protocols))
+    common = set.intersection(*choices) if choices else {suite}
+    if len(common) != 1:
+        names = ", ".join(sorted(set.union(*choices)))
         raise ValueError(
-            f"these results may be ranked by the rules of {', '.join(sorted(choice))}; "
-            "say which with --protocol"
+            f"these results may be ranked by the rules of {names}; say which with --protocol"
         )
-    return competition(suite, min(choice, default=None))
+    return competition(suite, common.pop())
+
+
+def _read(
+    raw: RawResults,
+    chosen: Competition,
+    dims: Sequence[int],
+    numbering: str | None,
+    suite_is_given: bool,
+) -> Reading:
+    options = replace(raw.options, numbering=raw.options.numbering or numbering)
+    reading = read(replace(raw, options=options), chosen, dims)
+    title = chosen.protocol.title
+    if not suite_is_given and not raw.suites:
+        reading.warn(
+            "assumed-suite",
+            f"The table names no suite, and is taken for {title}, as the others are.",
+        )
+    elif not suite_is_given and len(raw.suites) > 1 and not raw.suite_is_stated:
+        titles = " and ".join(competition(own).protocol.title for own in raw.suites)
+        reading.warn(
+            "assumed-suite",
+            f"Files of {titles} look alike. These are taken for {title}, as the other results are.",
+        )
+    if reading.why_not_as_told:
+        reading.warn(
+            "numbering", f"--numbering {numbering} does not apply, as {reading.why_not_as_told}."
+        )
+    return reading
+
+
+def _imported_entry(reading: Reading) -> Entry:
+    rules = reading.competition.protocol
+    run_sets = [run_set_of(matrix, rules) for matrix in reading.matrices.values()]
+    cases = tuple(own.case for own in run_sets)
+    settings = Settings(reading.name, reading.name, cases, instance=reading.instance, box=rules.box)
+    results = Results(settings, tuple(run for own in run_sets for run in own.runs))
+    return Entry(reading.name, results, reading.source, reading.warnings, reading, run_sets)
 
 
 def _numbered(names: Sequence[str]) -> list[str]:
@@ -209,71 +223,47 @@ def _told_apart(entries: Sequence[Entry]) -> Iterator[Entry]:
         yield replace(entry, name=name, label=label)
 
 
-def _submitted(
-    bundle: Bundle, known: Competition, named: bool, numbering: Numbering | None
-) -> Entry:
-    """`named` is whether the user chose the suite."""
-    results, notes, readings = read_submission(bundle, known, numbering)
-    if not named and len(bundle.suites) > 1:
-        titles = " and ".join(other.protocol.title for other in bundle.competitions)
-        readings.append(
-            f"Files of {titles} look alike. These are taken for {results.protocol.title}, as the "
-            "other results are."
-        )
-    return Entry(bundle.name, results, bundle.files[0].folder, notes, readings)
-
-
-def _tabled(
-    table: RivalTable, known: Competition, named: bool, numbering: Numbering | None, dims: list[int]
-) -> Entry:
-    results, run_sets, notes, readings = read_rival(table, known, numbering, dims)
-    if not named and not table.suites:
-        title = known.protocol.title
-        notes.insert(0, f"The table names no suite, and is taken for {title}, as the others are.")
-    return Entry(table.name, results, table.path, notes, readings, run_sets)
-
-
 def load_entries(
-    sources: Sequence[tuple[str | None, Source]],
+    sources: Sequence[tuple[str | None, Any]],
     suite: str | None,
-    numbering: Numbering | None,
+    numbering: str | None,
     protocol: str | None = None,
 ) -> list[Entry]:
     """Load each source, under the name beside it if it has one, and keep one suite of it."""
-    for _, source in sources:
-        if not isinstance(source, Results | str | PathLike):
-            raise TypeError(f"compare takes results, paths or names, not {type(source).__name__}")
-    implied = _suite_of(protocol)
-    suite = implied if suite is None else suite
-    shipped_as = [_baseline_name(source) for _, source in sources]
-    loaded = [
-        [] if b else _read(source) for (_, source), b in zip(sources, shipped_as, strict=True)
+    implied = suite_of_protocol(protocol)
+    given = implied if suite is None else suite
+    baselines = [_baseline_name(source) for _, source in sources]
+    found = [
+        () if own else _find(source) for (_, source), own in zip(sources, baselines, strict=True)
     ]
-    shipped = [name for name in shipped_as if name]
-    named = suite is not None
-    unshipped = [entry for found in loaded for entry in found]
-    suite = _common_suite(unshipped, shipped, suite)
-    known = (
-        _common_competition(unshipped, suite) if protocol is None else competition(suite, protocol)
-    )
-    read: list[tuple[str | None, Entry | RivalTable]] = []
-    for (name, _), baseline, found in zip(sources, shipped_as, loaded, strict=True):
-        if baseline:
-            found = [Entry(baseline, load_baseline(baseline, suite), "baseline")]
-        for entry in found:
-            if isinstance(entry, Bundle):
-                entry = _submitted(entry, known, named, numbering)
-            if isinstance(entry, Entry):
-                entry = replace(entry, results=under(entry.results.by_suite()[suite], known.name))
-            read.append((name, entry))
-    dims = sorted({c.dim for _, e in read if isinstance(e, Entry) for c in e.results.cases})
-    entries = []
-    for name, own in read:
-        own = own if isinstance(own, Entry) else _tabled(own, known, named, numbering, dims)
-        entries.append(replace(own, name=name or own.name))
+    unshipped = [own for each in found for own in each]
+    suite = _common_suite(unshipped, list(filter(None, baselines)), given)
+    chosen = competition(suite, protocol) if protocol else _common_competition(unshipped, suite)
+
+    ordered = []
+    for (name, _), baseline, each in zip(sources, baselines, found, strict=True):
+        shipped = [Entry(baseline, load_baseline(baseline, suite), "baseline")] if baseline else []
+        ordered += [replace(own, name=name or own.name) for own in shipped or each]
+    entries = {
+        place: replace(own, results=under(own.results.by_suite()[suite], chosen.name))
+        for place, own in enumerate(ordered)
+        if isinstance(own, Entry)
+    }
+    # A table that states no dimension takes that of the others, so it is read after them.
+    dims = {case.dim for entry in entries.values() for case in entry.results.cases}
+    raws = {place: own for place, own in enumerate(ordered) if isinstance(own, RawResults)}
+    readings = {}
+    for place, raw in sorted(raws.items(), key=lambda item: not item[1].states_dims):
+        readings[place] = _read(raw, chosen, sorted(dims), numbering, given is not None)
+        if raw.states_dims:
+            dims |= {dim for _, dim in readings[place].matrices}
+    refusals = [own.why_not_as_told for own in readings.values()]
+    if chosen.renumbered and refusals and all(refusals):
+        raise ValueError(f"--numbering {numbering} cannot apply, as {refusals[0]}")
+    entries |= {place: _imported_entry(own) for place, own in joined_readings(readings).items()}
     if len(entries) < 2:
         raise ValueError("a comparison needs two algorithms or more; a baseline's name will do")
-    return list(_told_apart(entries))
+    return list(_told_apart([entries[place] for place in sorted(entries)]))
 
 
 def common_run_sets(entries: Sequence[Entry]) -> dict[str, list[RunSet]]:

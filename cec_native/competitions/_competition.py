@@ -12,9 +12,9 @@ from .._datamodel._protocol import Protocol
 from .._problem_source import ProblemSource
 from ..statistics._groups import FEATURES, Subgroups
 from ..statistics._ranks import ProblemResults
-from ._files import Files
 from ._organisers_program import Program as Program
 from ._rankings import Ranking
+from ._submission_files import SubmissionFiles
 
 TableKind = Literal["final errors", "checkpoints", "success", "summed violations", "timing"]
 PlotKind = Literal["median runs", "best runs", "median errors", "named runs", "success performance"]
@@ -60,7 +60,7 @@ class Competition:
     ranking: Ranking
     presentation: Presentation = field(default_factory=Presentation)
     subgroups: Subgroups = FEATURES
-    submission: Files | None = None
+    submission: SubmissionFiles | None = None
     program: Program = field(default_factory=Program)
     import_source: Callable[[], type[ProblemSource]] | None = None
     """Where another library makes the problems, this imports the class that wraps it."""

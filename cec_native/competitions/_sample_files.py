@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._datamodel._protocol import Protocol
 from .._datamodel._records import Floats
 from .._formatting import count, plural
 from ..statistics._run_sets import RunSet
-from ..statistics._u_score import trials_of
-from ._files import Files
+from ..statistics._u_score import Trials, trials_of
+from ._submission_files import SLACK, RunMatrix, SubmissionFiles, drop_summaries, rises
 
 _MAT_TITLE = b"MATLAB 5.0 MAT-file, written by cec-native".ljust(116)
 
@@ -29,11 +30,11 @@ class Limits(NamedTuple):
 
 
 @dataclass(frozen=True)
-class SampleFiles(Files):
+class SampleFiles(SubmissionFiles):
     """A file for each problem, with a row a sample. Problems are numbered without gaps."""
 
     limits: Mapping[str, Limits] = field(default_factory=dict)
-    """By the problem's name."""
+    """They are kept by the problem's name."""
 
     def members(
         self,
@@ -58,6 +59,124 @@ class SampleFiles(Files):
             layout = fill(_layout(sent[0], names[0].endswith(".mat")), 96)
             heading = "Files, with each problem's number in the organisers' program"
             yield "Readme.txt", "\n".join([*about, "Layout", layout, "", heading, *files, ""])
+
+    def read(self, matrices: Sequence[RunMatrix], rules: Protocol, is_ours: bool) -> None:
+        """Bring one entry's matrices onto the protocol's samples, without the initial one."""
+        grid = rules.samples(rules.dims[0])
+        uncounted = []
+        for matrix in matrices:
+            matrix.counts = grid
+            height, width = matrix.values.shape
+            if has_samples(height, rules) == has_samples(width, rules):
+                raise ValueError(
+                    f"{matrix.place}: has {height} rows of {width} numbers; expected {len(grid)} "
+                    f"or {len(grid) + 1} samples of {rules.suite}"
+                )
+            if has_samples(width, rules):
+                matrix.transpose()
+            if not _take_column_of_counts(matrix, grid):
+                uncounted.append(matrix)
+        _drop_row_of_counts(uncounted, grid)
+        for matrix in matrices:
+            matrix.values = matrix.values[-len(grid) :]
+            _take_violations(matrix, self.limits.get(matrix.case.name, Limits("")))
+        if not matrices[0].case.constraints:
+            drop_summaries([m for m in matrices if m.values.shape[1] != rules.runs], rules.runs)
+
+
+def has_samples(length: int, rules: Protocol) -> bool:
+    """Whether so many rows are the samples, perhaps with the initial one and a row of counts."""
+    return 0 <= length - len(rules.samples(rules.dims[0])) <= 2
+
+
+def _take_column_of_counts(matrix: RunMatrix, grid: range) -> bool:
+    """Remove a first column that always rises, and say whether it has placed the samples."""
+    table = matrix.values
+    steps = np.diff(table[1 : len(grid), 0])
+    if not (steps > 0).all():
+        return False
+    if table.shape[1] == 1:
+        raise ValueError(f"{matrix.place}: holds counts, and no runs")
+    if (steps == 1).all():
+        matrix.values = table[:, 1:]
+        return False
+    if not table[0, 0] < table[1, 0]:  # The initial population may outlast the first sample.
+        table = table[1:]
+    counts = table[:, 0]
+    if not (np.diff(counts) > 0).all() or abs(counts[-1] / grid[-1] - 1) > SLACK:
+        raise ValueError(
+            f"{matrix.place}: its first column seems to count evaluations, but it goes from "
+            f"{counts[0]:g} to {counts[-1]:g}, and does not rise to the budget of {count(grid[-1])}"
+        )
+    if not np.isin(grid, counts).all():
+        matrix.warn(
+            "off-grid",
+            "A file is sampled at other counts than the protocol's, so each value counts from the "
+            "next sample: {}.",
+        )
+    before_any = np.full(table.shape[1] - 1, np.nan)
+    matrix.values = np.vstack([before_any, table[:, 1:]])[np.searchsorted(counts, grid, "right")]
+    return True
+
+
+def _drop_row_of_counts(matrices: Sequence[RunMatrix], grid: range) -> None:
+    """A last row of counts shows by a rise in some file, and one program wrote all the files."""
+
+    def may_count(matrix: RunMatrix) -> bool:
+        before, last = matrix.values[-2:]
+        whole = (last == last.round()) & (last >= 1) & (last <= grid[-1] * (1 + SLACK))
+        return bool(whole.all() and (last != before).any())
+
+    proof = next((m for m in matrices if may_count(m) and rises(m.values[-2:])), None)
+    longer = [matrix for matrix in matrices if len(matrix.values) > len(grid)]
+    for matrix in matrices:
+        extra = len(matrix.values) - len(grid)
+        if not extra and may_count(matrix) and rises(matrix.values[-2:]):
+            fault = f"its last row counts evaluations, which leaves {count(len(grid) - 1)} samples"
+        elif extra and proof and not may_count(matrix):
+            fault = f"its last row does not count evaluations, as that of {proof.place} does"
+        elif extra > 1 and not proof:
+            fault = f"has {count(len(matrix.values))} rows, and the last does not count evaluations"
+        elif extra and not proof and all(map(may_count, longer)):
+            fault = "its last row may be a sample or a count of evaluations; add a column of counts"
+        else:
+            continue
+        raise ValueError(f"{matrix.place}: {fault}")
+    for matrix in longer if proof else ():
+        matrix.values = matrix.values[:-1]
+        matrix.warn(
+            "count-row", "A file is read without its last row, which counts evaluations: {}."
+        )
+
+
+def _take_violations(matrix: RunMatrix, limits: Limits) -> None:
+    """Separate the values from any violations, and warn of what no run can have given."""
+    constraints, sums = matrix.case.constraints, np.zeros(1)
+    if constraints:
+        if matrix.values.shape[1] % 2:
+            raise ValueError(
+                f"{matrix.place}: has {matrix.values.shape[1]} columns besides any counts, where "
+                "each run has two: its value and its violation"
+            )
+        matrix.values, sums = matrix.values[:, ::2], matrix.values[:, 1::2]
+    feasible, violations = Trials.of(matrix.values, sums)
+    if constraints:
+        matrix.violations = np.where(np.isinf(violations), np.nan, violations / constraints)
+    finite = feasible[np.isfinite(feasible)]
+    faults = {
+        f"A feasible value is below {limits.least_value:g}": finite < limits.least_value,
+        f"A value is above {limits.greatest_value:g}": finite > limits.greatest_value,
+        "A violation is below the least possible": violations < limits.least_violation,
+    }
+    for fault, where in faults.items():
+        if where.any():
+            matrix.warn("impossible-value", f"{fault} in {{}}: {limits.meaning}.")
+    if (sums < 0).any():
+        matrix.warn(
+            "negative-violation",
+            "A violation is negative in {}. It is taken as feasible, but the column seems to be a "
+            "signed sum, in which a slack constraint can hide a violated one.",
+        )
 
 
 def _table(run_set: RunSet) -> Floats:
@@ -87,8 +206,9 @@ def _as_mat(table: Floats) -> bytes:
 def _layout(run_set: RunSet, is_mat: bool) -> str:
     rules = run_set.protocol
     counts = rules.samples(run_set.case.dim)
+    matrix = "one matrix, named data," if is_mat else "one matrix"
     text = (
-        f"Each file holds one matrix{', named data,' * is_mat} with a row for each sample. Row 1 "
+        f"Each file holds {matrix} with a row for each sample. Row 1 "
         f"is after the first evaluation. The other {count(len(counts))} are after every "
         f"{count(counts[0])} evaluations, up to {count(counts[-1])}. "
     )
@@ -101,4 +221,6 @@ def _layout(run_set: RunSet, is_mat: bool) -> str:
         )
     else:
         text += "Each run has a column, with its least error f(x) - f(x*) so far."
-    return text + f" A value smaller in size than {rules.cutoff:g} is 0." * bool(rules.cutoff)
+    if rules.cutoff:
+        text += f" A value smaller in size than {rules.cutoff:g} is 0."
+    return text

@@ -9,8 +9,8 @@ from .._datamodel._records import Floats
 from ..problems import problem
 from ..statistics._groups import classes
 from ._competition import Citation, Competition, Program
-from ._files import Files
 from ._rankings import BY_MEAN_ERROR
+from ._submission_files import SubmissionFiles
 from ._t0_programs import started_anew
 
 
@@ -47,7 +47,7 @@ CEC2013 = Competition(
     ),
     BY_MEAN_ERROR,
     subgroups=classes(Unimodal=(1, 5), Multimodal=(6, 20), Composition=(21, 28)),
-    submission=Files(),
+    submission=SubmissionFiles(),
     program=Program(
         "test_func",
         peers=["pygmo", "opfunu"],

@@ -3,9 +3,9 @@
 from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
 from ._competition import Citation, Competition, Program
-from ._files import Files
 from ._organisers_program import NUMBERED_FILES
 from ._rankings import BY_MEAN_ERROR
+from ._submission_files import SubmissionFiles
 from ._t0_programs import started_anew
 
 CEC2014 = Competition(
@@ -32,6 +32,6 @@ CEC2014 = Competition(
     ),
     BY_MEAN_ERROR,
     subgroups=classes(Unimodal=(1, 3), Multimodal=(4, 16), Hybrid=(17, 22), Composition=(23, 30)),
-    submission=Files(),
+    submission=SubmissionFiles(),
     program=Program("cec14_test_func", peers=["pygmo", "minionpy", "opfunu"], opens=NUMBERED_FILES),
 )

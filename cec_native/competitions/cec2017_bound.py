@@ -6,9 +6,9 @@ from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
 from ..statistics._run_sets import Detail
 from ._competition import Citation, Competition, Program
-from ._files import Files
 from ._organisers_program import NUMBERED_FILES, never_written, powers_of_whole_numbers
 from ._rankings import errors_and_ranks, mean_errors
+from ._submission_files import SubmissionFiles
 from ._t0_programs import carried_over
 
 _TENTHS = {10: 1, 30: 2, 50: 3, 100: 4}
@@ -51,7 +51,7 @@ CEC2017_BOUND = Competition(
         needs=Detail.MEAN,
     ),
     subgroups=classes(Unimodal=(1, 3), Multimodal=(4, 10), Hybrid=(11, 20), Composition=(21, 30)),
-    submission=Files(),
+    submission=SubmissionFiles(),
     program=Program(
         "cec17_test_func",
         peers=["minionpy", "opfunu"],

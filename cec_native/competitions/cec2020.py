@@ -6,8 +6,8 @@ from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import classes
 from ..statistics._run_sets import Detail
 from ._competition import Citation, Competition, Program
-from ._files import Files
 from ._rankings import errors_and_ranks, normalised_best_errors
+from ._submission_files import SubmissionFiles
 from ._t0_programs import carried_over
 
 CEC2020 = Competition(
@@ -43,7 +43,7 @@ CEC2020 = Competition(
         needs=Detail.BEST,
     ),
     subgroups=classes(Unimodal=(1, 1), Basic=(2, 4), Hybrid=(5, 7), Composition=(8, 10)),
-    submission=Files(entries_revision="competition", revised=("F4", "F6")),
+    submission=SubmissionFiles(entries_revision="competition", revised=("F4", "F6")),
     program=Program(
         "cec20_test_func",
         peers=["minionpy", "opfunu"],

@@ -9,8 +9,8 @@ from .._datamodel._protocol import Protocol, on_one_problem
 from ..statistics._groups import settings
 from ..statistics._run_sets import Detail
 from ._competition import Citation, Competition, Program
-from ._files import Files
 from ._rankings import errors_and_ranks, normalised_best_errors
+from ._submission_files import SubmissionFiles
 from ._t0_programs import carried_over
 
 _ENTRY_POINTS = {
@@ -57,7 +57,7 @@ CEC2021 = Competition(
         needs=Detail.BEST,
     ),
     subgroups=settings(3),
-    submission=Files("{name}_({setting})_{number}_{dim}.txt"),
+    submission=SubmissionFiles("{name}_({setting})_{number}_{dim}.txt"),
     program=Program(
         _ENTRY_POINTS,
         peers=["opfunu"],

@@ -9,9 +9,9 @@ from ..statistics._groups import classes
 from ..statistics._ranks import ProblemResults, mean_ranks, nan_last, totals, wins
 from ..statistics._run_sets import RunSet
 from ._competition import ByProblem, Citation, Competition, Presentation, Program
-from ._files import Files
 from ._organisers_program import NUMBERED_FILES
 from ._rankings import Ranking, Standings, halves, scaled_remark
+from ._submission_files import SubmissionFiles
 from ._t0_programs import carried_over
 
 
@@ -71,6 +71,6 @@ CEC2022 = Competition(
     ),
     Presentation(comparison_tables=[_SCORE_TABLE]),
     subgroups=classes(Unimodal=(1, 1), Basic=(2, 5), Hybrid=(6, 8), Composition=(9, 12)),
-    submission=Files(ends_with_evaluations=True),
+    submission=SubmissionFiles(ends_with_evaluations=True),
     program=Program("cec22_test_func", peers=["minionpy", "opfunu", "ioh"], opens=NUMBERED_FILES),
 )

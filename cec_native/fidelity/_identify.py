@@ -12,7 +12,7 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..textfiles._text import _decode
+from ..textfiles._text import decode
 from ._c_source import normalise_c
 from ._matlab_source import normalise_matlab
 
@@ -52,7 +52,7 @@ def read_source(path: str | Path) -> NormalisedSource:
     if len(data) > MAX_BYTES:
         raise ValueError(f"{path} is larger than the limit of {MAX_BYTES // 2**20} MiB")
     try:
-        text = re.sub(r"\r+\n?", "\n", _decode(data).replace("\ufeff", ""))
+        text = re.sub(r"\r+\n?", "\n", decode(data).replace("\ufeff", ""))
     except ValueError:
         raise ValueError(
             f"{path} is not text; name a C, C++ or Matlab source file, not an archive or a binary"

@@ -14,11 +14,13 @@ import numpy as np
 
 from .._core import find
 from .._system._atomic_files import atomic_write
+from .._system._zip_files import check_unpacked_size
 from ..competitions import competition
+from ..importers._mat_files import read_mat
 from ..problems import describe
 from ..problems import problem as create
 from ..textfiles import read_table
-from ..textfiles._text import MAX_BYTES
+from ..textfiles._text import MAX_BYTES, errors_in, read_bytes
 from ._probes import ProblemKey, Selection
 from ._tolerance import Floats, PointValues
 
@@ -59,24 +61,15 @@ def _only_problem(selection: Selection, path: Path) -> list[ProblemKey]:
 
 
 def _load_arrays(path: Path) -> dict[str, Any]:
-    with path.open("rb") as file:
-        size, start = path.stat().st_size, file.read(16)
-        if start.startswith((b"MATLAB 7.3", b"# Created by", b"\x89HDF")):
-            raise ValueError(f"{path} is not in the format that we read; save it with -v7")
-        file.seek(0)
+    with errors_in(str(path)):
+        content = read_bytes(path)
+        if path.suffix.lower() == ".mat":
+            return read_mat(content, MAX_BYTES // 2**20)
         try:
-            if path.suffix.lower() == ".npz":
-                size = sum(member.file_size for member in zipfile.ZipFile(file).infolist())
-                file.seek(0)
-                if size <= MAX_BYTES:
-                    return dict(np.load(file))
-            elif size <= MAX_BYTES:
-                from scipy.io import loadmat
-
-                return dict(loadmat(file))
-        except Exception as error:  # either reader meets damage with whatever it trips on
-            raise ValueError(f"{path} is damaged, or no {path.suffix} file: {error}") from None
-    raise ValueError(f"{path} is larger than the limit of {MAX_BYTES // 2**20} MiB")
+            check_unpacked_size("it", zipfile.ZipFile(io.BytesIO(content)).infolist(), MAX_BYTES)
+            return dict(np.load(io.BytesIO(content)))
+        except Exception as error:  # NumPy meets damage with whatever it trips on.
+            raise ValueError(f"is damaged, or no .npz file that can be read: {error}") from None
 
 
 def _point_a_row(array: Floats, points: int, by_column: bool, what: str) -> Floats:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from .._datamodel._diagnostic import Diagnostic
 from .._formatting import file_stem, plural, printable
 from ..competitions import competition_of
-from ..competitions._files import name_ending, zipped
+from ..competitions._submission_files import name_ending, zipped
 from ..documents._model import Facts, Table
 from ..results import Results
 from ..results._results import run_sets_of

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._datamodel._records import Floats
 from ._text import quoted
 
 _FLAGS = re.ASCII | re.IGNORECASE
@@ -23,11 +24,8 @@ _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?"),
 }
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+_FULL_DIGITS = 15
+_LEAST_DIGITS = 3
 
 
 def to_number(cell: str) -> float | None:
@@ -47,49 +45,79 @@ def is_word(cell: str) -> bool:
     return bool(cell) and to_number(cell) is None and not _DAMAGED.fullmatch(cell)
 
 
-def _separators(rows: Sequence[Row]) -> tuple[str, str]:
-    """The decimal mark and the thousands separator, if any, that the whole table agrees on."""
-    commas = [(line, cell) for line, cells in rows for cell in cells if "," in cell]
+def counts_up(values: Floats) -> bool:
+    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return values[0] in (0, 1) and bool(np.all(values == values[0] + np.arange(len(values))))
+
+
+def with_decimal_points(cells: Sequence[str], lines: Sequence[int]) -> Sequence[str]:
+    """Rewrite cells without the decimal comma or thousands separator that all of them agree on."""
+    commas = [i for i, cell in enumerate(cells) if "," in cell]
     if not commas:
-        return ".", ""
-    points = [(line, cell) for line, cells in rows for cell in cells if "." in cell]
+        return cells
+    points = [i for i, cell in enumerate(cells) if "." in cell]
     for group, decimal, marked in ((",", ".", commas), (".", ",", points)):
-        certain = any(decimal in cell or cell.count(group) > 1 for _, cell in marked)
-        if certain and all(_GROUPED[group].fullmatch(cell) for _, cell in marked):
-            return decimal, group
-    line, cell = commas[0]
-    if all(_GROUPED[","].fullmatch(cell) for _, cell in commas):
+        certain = any(decimal in cells[i] or cells[i].count(group) > 1 for i in marked)
+        if certain and all(_GROUPED[group].fullmatch(cells[i]) for i in marked):
+            return [cell.replace(group, "").replace(decimal, ".") for cell in cells]
+    line, cell = lines[commas[0]], quoted(cells[commas[0]])
+    if all(_GROUPED[","].fullmatch(cells[i]) for i in commas):
         raise ValueError(
-            f"line {line}: {quoted(cell)} may have a decimal comma or a thousands separator; "
+            f"line {line}: {cell} may have a decimal comma or a thousands separator; "
             "save the numbers with decimal points and no thousands separators"
         )
     if points:
         raise ValueError(
-            f"line {line} has a comma in {quoted(cell)}, and line {points[0][0]} a point in "
-            f"{quoted(points[0][1])}; use one decimal mark, and one separator between cells"
+            f"line {line} has a comma in {cell}, and line {lines[points[0]]} a point in "
+            f"{quoted(cells[points[0]])}; use one decimal mark, and one separator between cells"
         )
-    return ",", ""
+    return [cell.replace(",", ".") for cell in cells]
 
 
-def plain_cells(rows: Sequence[Row]) -> list[list[str]]:
-    """With decimal points, and without thousands separators."""
-    decimal, group = _separators(rows)
-    return [[cell.replace(group, "").replace(decimal, ".") for cell in row.cells] for row in rows]
+def to_numbers(cells: Sequence[str], lines: Sequence[int]) -> Floats:
+    """Convert cells that have decimal points. `lines` has each cell's line, for the message."""
+    joined = "".join(cells)
+    if joined.isascii() and "_" not in joined:  # Python would read 1_0 as 10.
+        with suppress(ValueError):
+            return np.array(list(map(float, cells)))
+    numbers = list(map(to_number, cells))
+    if None in numbers:
+        first = numbers.index(None)
+        fault = f"{quoted(cells[first])} is not a number" if cells[first] else "a cell is empty"
+        raise ValueError(f"line {lines[first]}: {fault}")
+    return np.array(numbers, float)
 
 
-def to_matrix(rows: list[Row]) -> NDArray[np.float64]:
-    width = len(rows[0].cells)
-    values = []
-    for (line, cells), plain in zip(rows, plain_cells(rows), strict=True):
-        for cell, value in zip(cells, map(to_number, plain), strict=True):
-            if value is None:
-                fault = f"{quoted(cell)} is not a number" if cell else "a cell is empty"
-                hint = "; start a line of text with #" if is_word(cells[0]) else ""
-                raise ValueError(f"line {line}: {fault}{hint}")
-            values.append(value)
-        if len(cells) != width:
-            raise ValueError(
-                f"the rows differ in length: line {rows[0].line} has {width} and "
-                f"line {line} has {len(cells)} numbers"
-            )
-    return np.array(values).reshape(len(rows), width)
+def roundings(cells: Sequence[str], one_format: bool) -> Floats:
+    """Half a unit of each number's last digit, allowing for trailing zeros that it may have lost.
+
+    Among numbers of 15 digits, none is rounded. A program prints all in `one_format`, so there a
+    short one is as exact as the longest. Elsewhere it may have been typed so.
+
+    >>> roundings(["2.9e+01", "0.0e+00", "0.00"], False).tolist()
+    [0.5, 0.0, 0.005]
+    """
+    printed: dict[str, Decimal] = {}
+    places: dict[str, int] = {}
+    digits = _LEAST_DIGITS
+    for cell in dict.fromkeys(cells):
+        try:
+            number = Decimal(cell.lower().replace("d", "e"))
+        except InvalidOperation:
+            continue
+        if number.is_finite() and abs(number.adjusted()) < 300:
+            printed[cell], places[cell] = number, int(number.as_tuple().exponent)
+            # The zeros that end a whole number may only fill places.
+            significant = number.normalize() if places[cell] == 0 else number
+            digits = max(digits, len(significant.as_tuple().digits))
+        if digits >= _FULL_DIGITS:
+            return np.zeros(len(cells))
+    finest = min((places[cell] for cell in printed if printed[cell]), default=0)
+    units = {}
+    for cell, number in printed.items():
+        place = finest if one_format else places[cell]
+        if number:
+            units[cell] = 10.0 ** max(place, number.adjusted() - digits + 1)
+        elif "." in cell and "e" not in cell.lower():
+            units[cell] = 10.0**place
+    return np.array([units.get(cell, 0.0) / 2 for cell in cells])

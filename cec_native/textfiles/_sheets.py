@@ -2,154 +2,137 @@
 
 from __future__ import annotations
 
-import csv
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ._numbers import Row
-from ._text import MAX_BYTES, Line, comment_lines, content_lines, is_unicode
+from .._system._zip_files import check_unpacked_size
+from ._cells import Row, split, trimmed, without_markup
+from ._matrices import separator_of
+from ._text import MAX_BYTES, comment_lines, content_lines, errors_in
+
+MOST_ROWS = 1_500_000
+_MOST_CELLS = 5_000_000
+_MOST_TITLES = 50
+_SEPARATORS = (";", "\t", "|", ",", None)
+_RULE = re.compile(r"[\s|:+=]*-{3}[-\s|:+=]*")
+_DATUM = re.compile(r"[-+]?([.,]?\d|nan\b|inf\b)|(-+|n/?a)$", re.IGNORECASE)
 
 IsHeader = Callable[[list[str]], bool]
 
-_MOST_TITLES = 50
-_MOST_CELLS = 5_000_000
-_SEPARATORS = (";", "\t", "|", ",", None)
-_FIGURE = re.compile(r"[-+]?([.,]?\d|nan\b|inf\b)|(-+|n/?a)$", re.IGNORECASE)
-_RULE = re.compile(r"[\s|:+=]*-{3}[-\s|:+=]*")
-# A mean keeps its deviation, though spaces part them.
-_WORD = re.compile(r'"([^"]*)"|(\S+(?:\s*(?:±|\+/-)\s*\S+|\s+\([^()\s]+\))*)')
-
 
 class Sheet(NamedTuple):
-    name: str
-    """Empty for a text file."""
     titles: list[Row]
     header: Row
     rows: list[Row]
-    """Each is as long as the header."""
-    in_code_page: bool = False
-    """Whether its letters beyond ASCII may be wrong."""
+    """None is longer than the header."""
 
 
-def _plain(cell: str) -> str:
-    """Without Markdown's bold, or the apostrophe that keeps a spreadsheet from running it."""
-    return re.sub(r"^\*\*(.+)\*\*$|^'(?=[=+@-])", r"\1", " ".join(cell.split()))
+def _margin(*rows: Row) -> int:
+    """Count the empty columns on the left of these rows."""
+    return min(next((i for i, cell in enumerate(row.cells) if cell), 0) for row in rows)
 
 
-def _split(lines: Sequence[Line], separator: str | None) -> Iterator[Row]:
-    if separator is None:
-        for number, text in lines:
-            yield Row(number, [_plain(a or b) for a, b in _WORD.findall(text)])
-        return
-    reader = csv.reader(
-        (f"{text}\n" for _, text in lines), delimiter=separator, skipinitialspace=True
-    )
-    start = 0
-    try:
-        for cells in reader:
-            yield Row(lines[start].number, list(map(_plain, cells)))
-            start = reader.line_num
-    except csv.Error as error:
-        raise ValueError(f"line {lines[start].number}: {error}") from None
-
-
-def _width(cells: list[str]) -> int:
-    return max((i for i, cell in enumerate(cells, 1) if cell), default=0)
-
-
-def _header_at(rows: Sequence[Row], is_header: IsHeader, ragged: bool) -> tuple[int, int] | None:
-    """Its place, and the empty columns on its left. It is the row above the first numbers."""
+def _header_at(rows: Sequence[Row], is_header: IsHeader, spaced: bool) -> int | None:
+    """Find the header above the first numbers. Cells that spaces separate cannot be empty."""
     for index, (header, first) in enumerate(pairwise(rows[:_MOST_TITLES])):
-        margin = min(next((i for i, c in enumerate(r.cells) if c), 0) for r in (header, first))
-        names, cells = header.cells[margin:], first.cells[margin:]
-        fits = _width(cells) <= len(names) if ragged else len(cells) == len(names)
-        if fits and any(map(_FIGURE.match, cells)) and is_header(names):
-            return index, margin
+        missing = len(header.cells) - len(first.cells)
+        fits = (missing == 0 if spaced else missing >= 0) and any(map(_DATUM.match, first.cells))
+        if fits and is_header(header.cells[_margin(header, first) :]):
+            return index
     return None
 
 
-def _sheet(name: str, rows: Sequence[Row], index: int, margin: int, ragged: bool) -> Sheet:
+def _sheet(rows: Sequence[Row], index: int, spaced: bool) -> Sheet:
     header = rows[index]
-    width = max(_width(row.cells) for row in rows[index : index + 2])
+    margin, width = _margin(header, rows[index + 1]), len(header.cells)
     body = []
     for line, cells in rows[index + 1 :]:
-        if _width(cells) > width or any(cells[:margin]) or (not ragged and len(cells) < width):
+        if len(cells) > width or any(cells[:margin]) or (spaced and len(cells) < width):
             raise ValueError(
-                f"line {line} has {_width(cells)} cells, and the header in line {header.line} has "
+                f"line {line} has {len(cells)} cells, and the header in line {header.line} has "
                 f"{width}"
             )
-        if cells != header.cells:  # which joined files and printed pages repeat
-            body.append(Row(line, (cells + [""] * width)[margin:width]))
-    titles = [
-        Row(line, cells[margin:] if not any(cells[:margin]) else cells)
-        for line, cells in rows[:index]
-    ]
-    return Sheet(name, titles, Row(header.line, header.cells[margin:width]), body)
+        if cells != header.cells:  # Joined files and printed pages repeat their header.
+            body.append(Row(line, cells[margin:]))
+    titles = [Row(row.line, row.cells[min(margin, _margin(row)) :]) for row in rows[:index]]
+    return Sheet(titles, Row(header.line, header.cells[margin:]), body)
 
 
-def text_sheet(data: bytes, is_header: IsHeader) -> Sheet | None:
-    lines = [line for line in content_lines(data) if not _RULE.fullmatch(line.text)]
-    remarks = [line for line in comment_lines(data) if lines and line.number < lines[0].number]
-    # NumPy writes a header as a comment.
-    for own in (lines, [*remarks[-1:], *lines]):
-        for separator in _SEPARATORS:
-            ragged = separator is not None
-            head = [row for row in _split(own[: 4 * _MOST_TITLES], separator) if any(row.cells)]
-            found = _header_at(head, is_header, ragged)
-            if found and (not ragged or len(head[found[0]].cells) > 1):
-                rows = [row for row in _split(own, separator) if any(row.cells)]
-                sheet = _sheet("", rows, *found, ragged)
-                above = [Row(n, [text]) for n, text in remarks if n < sheet.header.line]
-                return sheet._replace(
-                    titles=sorted([*above, *sheet.titles]), in_code_page=not is_unicode(data)
-                )
+def _headless(rows: Sequence[Row]) -> Sheet | None:
+    """Take the rows from the first that has numbers and is as wide as the last."""
+    for index, row in enumerate(rows[:_MOST_TITLES]):
+        if len(row.cells) >= len(rows[-1].cells) and any(map(_DATUM.match, row.cells)):
+            return Sheet(list(rows[:index]), Row(0, []), list(rows[index:]))
     return None
 
 
-def _text(value: object) -> str:
+def _text_sheet(data: bytes, is_header: IsHeader | None) -> Sheet | None:
+    if max(data.count(b"\n"), data.count(b"\r")) > MOST_ROWS:
+        raise ValueError(f"has more lines than the limit of {MOST_ROWS:,}")
+    lines = [t for t in content_lines(data) if "---" not in t.text or not _RULE.fullmatch(t.text)]
+    if not lines:
+        return None
+    if is_header is None:
+        return _headless(list(split(lines, separator_of([], lines[-_MOST_TITLES:][::-1], None))))
+    comments = comment_lines(data, before=lines[0].number)
+    for own in (lines, [*comments[-1:], *lines]):  # NumPy writes its header as a comment.
+        for separator in _SEPARATORS:
+            spaced = separator is None
+            start = list(split(own[:_MOST_TITLES], separator))
+            if (found := _header_at(start, is_header, spaced)) is None:
+                continue
+            if spaced or len(start[found].cells) > 1:
+                sheet = _sheet(list(split(own, separator)), found, spaced)
+                above = [Row(n, [text]) for n, text in comments if n < sheet.header.line]
+                return sheet._replace(titles=[*above, *sheet.titles])
+    return None
+
+
+def _cell_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
-    return "" if value is None else _plain(str(value).replace("−", "-").replace("–", "-"))
+    return "" if value is None else without_markup(re.sub("[−–]", "-", str(value)))
 
 
 def _workbook_rows(data: bytes) -> dict[str, list[Row]]:
     from openpyxl import load_workbook
 
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            raise ValueError(f"it unpacks to over {MAX_BYTES // 2**20} MiB")
     sheets: dict[str, list[Row]] = {}
     seen = 0
-    for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-        sheet.reset_dimensions()  # some programs state them wrongly
-        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            if (seen := seen + 1 + len(values)) > _MOST_CELLS:
-                raise ValueError(f"it has over {_MOST_CELLS:,} cells")
-            if any(cells := list(map(_text, values))):
-                sheets.setdefault(sheet.title, []).append(Row(line, cells))
+    try:
+        check_unpacked_size("it", zipfile.ZipFile(io.BytesIO(data)).infolist(), MAX_BYTES)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # They are about styles and extensions, not values.
+            for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+                sheet.reset_dimensions()  # Some programs state them wrongly.
+                for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+                    if (seen := seen + 1 + len(values)) > _MOST_CELLS:
+                        raise ValueError(f"it has over {_MOST_CELLS:,} cells")
+                    if cells := trimmed(list(map(_cell_text, values))):
+                        sheets.setdefault(sheet.title, []).append(Row(line, cells))
+    except Exception as error:  # A damaged file fails in many ways, in zipfile and in XML.
+        raise ValueError(f"is not a workbook that can be read: {error}") from None
     return sheets
 
 
-def workbook_sheets(data: bytes, is_header: IsHeader) -> dict[str, Sheet | None]:
-    """By name, those that are not empty. One without such a header is None."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # they are of styles and extensions, not of values
-            sheets = _workbook_rows(data)
-    except ImportError:
-        raise
-    except Exception as error:  # a damaged file fails in many ways, in zipfile and in XML
-        raise ValueError(f"is not a workbook that can be read: {error}") from None
-    found: dict[str, Sheet | None] = {}
-    for name, rows in sheets.items():
-        place = _header_at(rows, is_header, ragged=True)
-        try:
-            found[name] = _sheet(name, rows, *place, ragged=True) if place else None
-        except ValueError as error:
-            raise ValueError(f"sheet {name!r}, {error}") from None
-    return found
+def read_sheets(data: bytes, is_header: IsHeader | None) -> dict[str, Sheet | None]:
+    """Read each sheet of a workbook by its name, or a text file as one sheet without a name.
+
+    A sheet with no row that `is_header` is None. Without that test, no header is looked for.
+    """
+    if not data.startswith(b"PK\x03\x04"):
+        return {"": _text_sheet(data, is_header)}
+    sheets = {}
+    for name, rows in _workbook_rows(data).items():
+        with errors_in(f"sheet {name!r}"):
+            if is_header is None:
+                sheets[name] = _headless(rows)
+            else:
+                found = _header_at(rows, is_header, spaced=False)
+                sheets[name] = None if found is None else _sheet(rows, found, spaced=False)
+    return sheets

@@ -5,6 +5,8 @@ from __future__ import annotations
 import codecs
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import BinaryIO, NamedTuple
 
 MAX_BYTES = 128 * 2**20
@@ -32,31 +34,35 @@ _SPACED_THOUSANDS = re.compile(r"\d[\xa0\u2009\u202f]\d{3}(?![\d])")
 _COMMENT = re.compile(r"\s*(%|//|```|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[\s,;]+[-+.\d]))")
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     number: int
     text: str
 
 
 def quoted(text: str) -> str:
-    """A piece of the file, short and safe to print."""
+    """Make a piece of a file short and safe to print."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+@contextmanager
+def errors_in(name: str) -> Iterator[None]:
+    """Start the message of a ValueError with the name of the file that caused it."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{name if name.isprintable() else repr(name)}: {error}") from None
 
 
 def read_bytes(source: str | os.PathLike[str] | BinaryIO | bytes) -> bytes:
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
-            _check_size(os.fstat(file.fileno()).st_size)
             return read_bytes(file)
     data = source.read(MAX_BYTES + 1) if hasattr(source, "read") else source
     if not isinstance(data, bytes):
         raise TypeError(f"expected a path, bytes or a binary file, not {type(source).__name__}")
-    _check_size(len(data))
-    return data
-
-
-def _check_size(size: int) -> None:
-    if size > MAX_BYTES:
+    if len(data) > MAX_BYTES:
         raise ValueError(f"is larger than the limit of {MAX_BYTES // 2**20} MiB; split it")
+    return data
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -71,12 +77,13 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def is_unicode(data: bytes) -> bool:
-    """If not, the file's letters are a guess."""
-    return bool(_wide_encoding(data)) or data.decode(errors="ignore").encode() == data
+def in_code_page(data: bytes) -> bool:
+    """Whether a file is text that is not Unicode, so that its letters beyond ASCII are a guess."""
+    is_unicode = _wide_encoding(data) or data.decode(errors="ignore").encode() == data
+    return not is_unicode and not data.startswith(b"PK")
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes) -> str:
     for signature, kind in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise ValueError(f"is {kind}, not text; save the numbers as text or CSV")
@@ -91,12 +98,12 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        # Numbers are the same in every code page. A reader that keeps names asks `is_unicode`.
+        # Numbers are the same in every code page. A reader that keeps names asks `in_code_page`.
         return data.decode("cp1252", errors="replace")
 
 
 def _normalised(data: bytes) -> str:
-    text = _decode(data)
+    text = decode(data)
     if not text.isascii():
         for typeset, plain in _TYPOGRAPHY.items():
             text = text.replace(typeset, plain)
@@ -105,17 +112,17 @@ def _normalised(data: bytes) -> str:
     return text
 
 
-def comment_lines(data: bytes) -> list[Line]:
-    """Without their marks."""
-    lines = enumerate(_normalised(data).split("\n"), 1)
-    return [Line(n, text.lstrip(" \t#%/")) for n, text in lines if _COMMENT.match(text)]
+def comment_lines(data: bytes, before: int) -> list[TextLine]:
+    """The comments above the line of this number, without their marks."""
+    lines = enumerate(_normalised(data).split("\n", before)[:before], 1)
+    return [TextLine(n, text.lstrip(" \t#%/")) for n, text in lines if _COMMENT.match(text)]
 
 
-def content_lines(data: bytes) -> list[Line]:
+def content_lines(data: bytes) -> list[TextLine]:
     """The lines that are neither empty nor comments, with their numbers in the file."""
     text = _normalised(data)
     lines = [
-        Line(number, line)
+        TextLine(number, line)
         for number, line in enumerate(text.split("\n"), 1)
         if line.strip(' \t\f\xa0,;"[]') and not _COMMENT.match(line)
     ]

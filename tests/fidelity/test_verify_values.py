@@ -115,7 +115,7 @@ def test_a_truncated_file_is_named(tmp_path, g05, name):
     with pytest.raises(ValueError, match="name the problem"):
         cec.verify(values=path)
     path.write_bytes(path.read_bytes()[:200])
-    with pytest.raises(ValueError, match=f"{name} is damaged"):
+    with pytest.raises(ValueError, match=f"{name}: is damaged"):
         cec.verify("g05", values=path)
 
 

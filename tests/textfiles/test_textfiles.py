@@ -57,7 +57,6 @@ def read(text, **shape):
 )
 def test_every_way_of_saving_gives_the_clean_matrix(text):
     assert read(text, columns=3).tolist() == CLEAN
-    assert read(text, columns=3, rows=2).tolist() == CLEAN
 
 
 @pytest.mark.parametrize(
@@ -113,8 +112,7 @@ def test_a_doubtful_file_is_refused_with_its_name_and_the_cause(text, cause):
         ('"1,234.5","2,000",3.5', {}, [[1234.5, 2000, 3.5]]),
         ("1.234,5;2.000;3,5", {}, [[1234.5, 2000, 3.5]]),
         ("1 2 3\n" + SPACES, {"columns": 3}, [[1, 2, 3], *CLEAN]),
-        ("0,1,2\n" + COMMAS, {"columns": 3, "rows": 2}, CLEAN),
-        (SPACES, {"rows": 3}, np.transpose(CLEAN).tolist()),
+        (SPACES, {"columns": 2}, np.transpose(CLEAN).tolist()),
     ],
 )
 def test_the_rest_of_the_file_or_the_expected_shape_settles_a_doubt(text, shape, expected):
@@ -172,7 +170,7 @@ def test_the_competition_entries_files():
     paths = list(shared("competition-results/cec2020").glob("*/*"))
     assert len(paths) == 118
     for path in paths:
-        assert_same_bits(read_table(path, rows=16, columns=30), np.loadtxt(path))
+        assert_same_bits(read_table(path, columns=30), np.loadtxt(path))
 
 
 SCALED = "    0.5793    1.3600    5.1100\n    0.1820    0.2956   -0.0002\n"

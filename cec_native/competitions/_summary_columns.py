@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._datamodel._records import Floats
 
 _MOST = 8
-"""Summaries in a file."""
+"""A file has at most so many summaries."""
 _CHANCE = 1e-4
 """A run is never taken for a summary on a coincidence likelier than this."""
 _ORDER_STATISTICS = {"best", "worst", "median"}
+
+
+class SeparatedRuns(NamedTuple):
+    runs: Floats
+    names: list[str]
+    """The statistics that stood at either side of the runs."""
 
 
 def _statistics(runs: Floats) -> list[tuple[str, Floats]]:
@@ -38,7 +46,7 @@ def _rounding(values: Floats) -> Floats:
 
 
 def _names(table: Floats, runs: slice, slack: Floats, usual: int) -> list[str]:
-    """The statistic that each column outside `runs` is; none unless each is one beyond doubt."""
+    """Name the statistic in each column outside `runs`, if every one is beyond doubt."""
     own = table[:, runs]
     statistics, spread = _statistics(own), own.std(axis=1)
     names, certain = [], True
@@ -53,17 +61,17 @@ def _names(table: Floats, runs: slice, slack: Floats, usual: int) -> list[str]:
         certain &= bool(chance < _CHANCE and telling.sum() > (name in _ORDER_STATISTICS))
         names.append(name)
     if set(names) <= _ORDER_STATISTICS:
-        # Of the usual number of columns, one that only repeats another run is a run.
+        # Among the usual number of columns, one that only repeats another run is a run.
         return names if certain and table.shape[1] != usual else []
     return names if certain or own.shape[1] == usual else []
 
 
-def without_summaries(table: Floats, usual: int) -> tuple[Floats, list[str]]:
-    """The runs, and the summaries that stood at either side. `usual` is the protocol's runs."""
+def without_summaries(table: Floats, usual: int) -> SeparatedRuns:
+    """Separate the runs from the summaries at their sides. The protocol has `usual` runs."""
     rows = np.unique(table[(np.abs(table) < 1e150).all(axis=1)], axis=0)
     width = table.shape[1]
     if not len(rows):
-        return table, []
+        return SeparatedRuns(table, [])
     slack = np.column_stack([_rounding(column) for column in rows.T])
     # The columns to the left and right of the runs: first what leaves the usual number of runs,
     # then the most on one side.
@@ -73,5 +81,5 @@ def without_summaries(table: Floats, usual: int) -> tuple[Floats, list[str]]:
     for left, right in sides:
         runs = slice(left, width - right)
         if names := _names(rows, runs, slack, usual):
-            return table[:, runs], names
-    return table, []
+            return SeparatedRuns(table[:, runs], names)
+    return SeparatedRuns(table, [])

@@ -7,7 +7,8 @@ import pytest
 from reports_support import made, point, scores, submission
 
 import cec_native as cec
-from cec_native.comparison._submission_origins import find_bundles
+from cec_native.importers._imported import find_results
+from cec_native.importers._options import ImportOptions
 
 PROGRAM = [1, *range(3, 31)]
 
@@ -47,8 +48,8 @@ def numbers_read(folder, suite="cec2017-bound", **options):
 )
 def test_names_and_rows_tell_the_suite(name, matrix, suites, tmp_path):
     np.savetxt(tmp_path / name, matrix)
-    [bundle] = find_bundles(tmp_path)
-    assert (bundle.name, " ".join(bundle.suites)) == ("X", suites)
+    [raw] = find_results(tmp_path, ImportOptions())
+    assert (raw.name, " ".join(raw.suites)) == ("X", suites)
 
 
 def test_files_that_fit_two_suites_need_the_option_or_other_results(tmp_path):
@@ -73,7 +74,8 @@ def test_a_set_without_f2_is_not_taken_for_cec2014(tmp_path):
     ("numbers", "numbering", "expected"),
     [
         (PROGRAM, None, {"F1": 1, "F3": 3, "F4": 4, "F30": 30}),
-        (range(1, 31), "renumbered", {"F1": 1, "F3": 3, "F4": 4, "F30": 30}),
+        (range(1, 31), None, {"F1": 1, "F3": 3, "F4": 4, "F30": 30}),
+        (range(1, 30), "program", {"F1": 1, "F3": 3, "F4": 4}),
         (range(1, 30), None, {"F1": 1, "F3": 2, "F4": 3, "F30": 29}),
         ([3, 30], None, {"F3": 3, "F30": 30}),
         ([1], None, {"F1": 1}),

@@ -11,7 +11,7 @@ from support import program
 
 import cec_native as cec
 from cec_native.comparison._entries import load_entries
-from cec_native.comparison._mat_files import read_mat
+from cec_native.importers._mat_files import only_matrix, read_mat
 from cec_native.statistics._u_score import trials_of
 
 COUNTS = np.arange(300, 300_001, 300.0)
@@ -43,7 +43,7 @@ def saved(folder, files):
 def read(folder, files, protocol="cec2025", numbering="renumbered"):
     """The entry, and its trials by problem."""
     entry = load_entries([(None, saved(folder, files))] * 2, None, numbering, protocol)[0]
-    return entry, {s.case.name: trials_of(s) for s in entry.samples.values()}
+    return entry, {s.case.name: trials_of(s) for s in entry.run_sets.values()}
 
 
 def pairs(f, violation):
@@ -85,7 +85,9 @@ def test_octaves_mat_files(version, tmp_path):
     subprocess.run([program("octave-cli"), "--eval", code], cwd=tmp_path, check=True)
     whole = np.arange(1, 16).reshape(3, 5).T
     for name, expected in (("a.mat", whole / 7), ("b.mat", whole)):
-        np.testing.assert_array_equal(read_mat((tmp_path / name).read_bytes(), name), expected)
+        np.testing.assert_array_equal(
+            only_matrix(read_mat((tmp_path / name).read_bytes(), 1)), expected
+        )
 
 
 @pytest.mark.parametrize("compress", [False, True])
@@ -94,9 +96,9 @@ def test_no_damaged_byte_gets_past_a_clear_refusal(compress):
     for at in range(128, 192):
         for byte in (0, 14, 15, 77, 255):
             try:
-                table = read_mat(whole[:at] + bytes([byte]) + whole[at + 1 :], "X")
+                table = only_matrix(read_mat(whole[:at] + bytes([byte]) + whole[at + 1 :], 1))
             except ValueError as error:
-                assert str(error).startswith("X: ")
+                assert str(error).startswith(("is damaged", "holds "))
             else:
                 np.testing.assert_array_equal(table, ERRORS)
 
@@ -111,7 +113,7 @@ def test_a_file_may_come_twice_if_its_copy_is_exact(tmp_path):
 def test_late_counts_are_never_credited_early(tmp_path):
     entry, trials = read(tmp_path, {"X_F1_D30.txt": np.column_stack([COUNTS + 20, ERRORS])})
     assert trials["F1"].values[0].tolist() == [np.inf, *ERRORS[:-1, 0]]
-    assert "sampled at other counts" in entry.readings[0]
+    assert "sampled at other counts" in str(entry.warnings)
 
 
 def test_one_file_settles_what_anothers_last_row_is(tmp_path):
@@ -164,7 +166,7 @@ def test_an_infeasible_value_may_be_given_or_not(tmp_path):
 )
 def test_what_cannot_be_right_gets_a_warning(name, content, warning, tmp_path):
     entry, _ = read(tmp_path, {name: content})
-    assert warning in " ".join([*entry.readings, *entry.submission_notes])
+    assert warning in " ".join(map(str, entry.warnings))
 
 
 def test_an_entrys_own_cutoff_gets_a_warning_where_the_rules_have_none(tmp_path):
@@ -196,7 +198,7 @@ def test_an_entrys_own_cutoff_gets_a_warning_where_the_rules_have_none(tmp_path)
         ({"X_CP1.mat": mat(a=ERRORS, b=ERRORS)}, "holds the matrices 'a', 'b'"),
         ({"X_CP1.mat": mat(a="text")}, "holds no real matrix"),
         ({"X_CP1.mat": mat(ERRORS * 1j)}, "holds no real matrix"),
-        ({"X_CP1.mat": mat(ERRORS)[:5000]}, "is a damaged .mat file"),
+        ({"X_CP1.mat": mat(ERRORS)[:5000]}, "is damaged"),
         ({"X_CP1.mat": mat(np.zeros((2000, 2000)), True)}, "unpacks to over 16 MiB"),
         ({"X_CP1.mat": b"MATLAB 7.3".ljust(126) + b"IM"}, "save it with -v7"),
         ({"X_CP1.txt": bytes(17 * 2**20)}, "is over 16 MiB"),

@@ -7,9 +7,9 @@ import re
 from decimal import Decimal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ._text import Line, quoted
+from .._datamodel._records import Floats
+from ._text import TextLine, quoted
 
 _NUMBER = r"(\d+(?:[.,]\d+)?(?:e[-+]?\d{1,3})?)"
 _FACTOR = re.compile(
@@ -22,19 +22,19 @@ _LIKE_A_FACTOR = re.compile(
 _BLOCK = re.compile(r"columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?", re.IGNORECASE)
 
 
-def _match(pattern: re.Pattern[str], line: Line) -> re.Match[str] | None:
+def _match(pattern: re.Pattern[str], line: TextLine) -> re.Match[str] | None:
     return pattern.fullmatch(" ".join(line.text[:200].split()).strip(' ,;"'))
 
 
-def factor_in(line: Line) -> Decimal | None:
-    """The number of a line such as ``1.0e+03 *``."""
+def factor_in(line: TextLine) -> Decimal | None:
+    """Read the number of a line such as ``1.0e+03 *``."""
     match = _match(_FACTOR, line)
     factor = Decimal((match[1] or match[2]).replace(",", ".")) if match else None
     return factor if factor and math.isfinite(factor) else None
 
 
-def common_factor(heading: list[Line], body: list[Line]) -> Decimal | None:
-    """The factor above the numbers. Whatever else may be one must not pass for a title."""
+def common_factor(heading: list[TextLine], body: list[TextLine]) -> Decimal | None:
+    """Find the factor above the numbers. Whatever else may be one must not pass for a title."""
     factor = None
     for line in heading:
         if factor is None and (factor := factor_in(line)):
@@ -47,20 +47,20 @@ def common_factor(heading: list[Line], body: list[Line]) -> Decimal | None:
     return factor
 
 
-def _unclear(line: Line) -> ValueError:
+def _unclear(line: TextLine) -> ValueError:
     return ValueError(
         f"line {line.number}: {quoted(line.text.strip())} may be a scale factor, but not one for "
         "the whole table; save the numbers in full, or start a title with #"
     )
 
 
-def scaled(values: NDArray[np.float64], factor: Decimal) -> NDArray[np.float64]:
-    """In decimal, so that 0.5793 under 1.0e+03 is the double that 579.3 is."""
+def scaled(values: Floats, factor: Decimal) -> Floats:
+    """Multiply in decimal, so that 0.5793 under 1.0e+03 is the double that 579.3 is."""
     products = [float(Decimal(repr(value)) * factor) for value in values.ravel().tolist()]
     return np.array(products).reshape(values.shape)
 
 
-def side_by_side(lines: list[Line], within: int) -> list[Line]:
+def side_by_side(lines: list[TextLine], within: int) -> list[TextLine]:
     """Join the blocks under ``Columns 1 through 7`` and so on, if they start `within` lines."""
     likely = (
         (i, line) for i, line in enumerate(lines[:within]) if "col" in line.text[:200].lower()
@@ -69,7 +69,7 @@ def side_by_side(lines: list[Line], within: int) -> list[Line]:
     start = next(starts, None)
     if start is None:
         return lines
-    blocks: list[tuple[Line, range, list[Line]]] = []
+    blocks: list[tuple[TextLine, range, list[TextLine]]] = []
     for line in lines[start:]:
         if match := _match(_BLOCK, line):
             blocks.append((line, range(int(match[1]), int(match[2] or match[1]) + 1), []))
@@ -85,4 +85,6 @@ def side_by_side(lines: list[Line], within: int) -> list[Line]:
             )
         column = columns.stop
     joined = zip(*(rows for _, _, rows in blocks), strict=True)
-    return lines[:start] + [Line(row[0].number, " ".join(p.text for p in row)) for row in joined]
+    return lines[:start] + [
+        TextLine(row[0].number, " ".join(p.text for p in row)) for row in joined
+    ]

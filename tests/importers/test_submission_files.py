@@ -9,11 +9,8 @@ from reports_support import made, scores, submission
 from support import cli, module, shared
 
 import cec_native as cec
-from cec_native.comparison._submission_files import parse_name
-from cec_native.comparison._submission_origins import find_bundles
-from cec_native.comparison._submissions import read_submission
+from cec_native.importers._source_files import file_name
 from cec_native.protocols import protocol
-from cec_native.results._results import run_sets_of
 
 ERRORS = np.outer(0.5 ** np.arange(16), np.arange(30) + 1.25) * 3
 
@@ -28,14 +25,10 @@ def write(folder, name, matrix=ERRORS):
     return folder
 
 
-def read_submissions(path):
-    return [read_submission(bundle, *bundle.competitions) for bundle in find_bundles(path)]
-
-
 def matrix_in(folder):
-    [entry] = read_submissions(folder)
-    [sample] = run_sets_of(entry.results)
-    return [[outcome.value for outcome in sample.outcomes(k)] for k in range(16)]
+    [reading] = cec.import_results(folder)._readings
+    [matrix] = reading.matrices.values()
+    return matrix.values.tolist()
 
 
 def test_the_three_published_entries_get_their_scores(tmp_path):
@@ -66,7 +59,8 @@ def test_the_three_published_entries_get_their_scores(tmp_path):
     ],
 )
 def test_file_names(name, expected):
-    assert (parse_name(name) and parse_name(name)[:3]) == expected
+    found = file_name(name)
+    assert (found and (found.algorithm, found.number, found.dim)) == expected
 
 
 HEADER = "\t".join(f"Run{k}" for k in range(1, 31))
@@ -110,15 +104,15 @@ def test_a_square_file_is_turned_so_that_its_errors_fall(tmp_path):
 def test_a_bad_file_is_named_with_its_fault(name, matrix, message, tmp_path):
     write(write(write(tmp_path, "X_1_5.txt"), "X_2_5.txt"), name, matrix)
     with pytest.raises(ValueError, match=message):
-        read_submissions(tmp_path)
+        cec.import_results(tmp_path)
 
 
 def test_doubtful_numbers_are_warned_of(tmp_path):
     for k in range(1, 5):
         write(tmp_path, f"X_{k}_5.txt", 3000 + (ERRORS if k > 1 else ERRORS[[1, 0, *range(2, 16)]]))
-    notes = " ".join(read_submissions(tmp_path)[0].notes)
+    notes = " ".join(cec.import_results(tmp_path).warnings)
     assert "rises from one checkpoint to the next in X_1_5.txt" in notes
-    assert "may be function values" in notes
+    assert "if these are function values" in notes
 
 
 def test_what_is_no_submission_is_refused(tmp_path):
@@ -157,7 +151,7 @@ def test_a_zip_that_unpacks_past_the_limit_is_refused(tmp_path):
         for copy in range(65):
             archive.writestr(f"X{copy}_1_5.txt", b" " * 2**20)
     with pytest.raises(ValueError, match="over the limit of 64 MiB"):
-        read_submissions(tmp_path / "big.zip")
+        cec.import_results(tmp_path / "big.zip")
 
 
 def test_our_own_zip_reads_back_as_the_results_that_made_it(tmp_path):
@@ -201,7 +195,7 @@ def test_summaries_without_labels_are_told_by_their_numbers(runs, names, style, 
     for matrix in (np.column_stack([errors, *extra]), np.vstack([*extra, errors.T])):
         np.savetxt(tmp_path / "X_1_5.txt", matrix, style)
         assert matrix_in(tmp_path) == expected
-        assert f"summaries ({', '.join(names)})" in read_submissions(tmp_path)[0].readings[-1]
+        assert f"summaries ({', '.join(names)})" in " ".join(cec.import_results(tmp_path).warnings)
 
 
 @pytest.mark.parametrize("label", ["mean", "Std. Dev.", "Best error", "MAX", "avg"])
@@ -216,7 +210,7 @@ def test_a_labelled_summary_is_no_run_whatever_it_holds(label, transposed, prefi
 def test_summaries_alone_are_refused(tmp_path):
     (tmp_path / "X_1_5.txt").write_text("mean std\n" + text_of(FALLING[:, :2]))
     with pytest.raises(ValueError, match="holds summaries, and no runs"):
-        read_submissions(tmp_path)
+        cec.import_results(tmp_path)
 
 
 @pytest.mark.parametrize(

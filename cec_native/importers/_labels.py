@@ -1,0 +1,139 @@
+"""The one table of labels: what the name of a column or a row says that it holds."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..competitions import SUITES
+from ..problems import suite_named
+
+_NUMBERING = r"(id|no|nr|num|number|idx|index)"
+# Labels are matched in lower case, and without spaces or punctuation.
+_LABELS = {
+    "algorithm": r"(alg(o|orithm)?s?|methods?|optimi[sz]er|solver)(name|id)?",
+    "suite": r"suite",
+    "protocol": r"protocol",
+    "problem": rf"(test)?(prob(lem)?|fun(c|ction)?)s?({_NUMBERING}|name)?|f(id|no|num)",
+    "dim": r"d|n?dims?|dimensions?|dimensionality",
+    "instance": r"instance",
+    "run": rf"(run|trial|rep|repeat|repetition|replicate){_NUMBERING}?",
+    "seed": r"seed",
+    "runs": r"n|(n|num)?(runs|trials)",
+    "checkpoint": r"checkpoint",
+    "budget": r"budget|max(n?fes?|evals?)",
+    "evaluations": r"(n|num|total|function|mean|avg)?(n?fe[sv]?|f?evals?|evaluations)(used|count)?"
+    r"|feterm",
+    "quantity": r"quantity",
+    "error": r"(final)?err(or)?s?(val|values?)?",
+    "f": r"(final)?(fx?|fval|fitness|objective|(function|objective|fitness)values?)",
+    "violation": r"(mean)?violation",
+    "feasible": r"feasible",
+    "feasible_rate": r"fr|feasib(le|ility)rate",
+    "mean": r"(mean|average|avg|ave|aver)(value)?",
+    "std": r"sd|std|st(d|andard)?dev(iation)?",
+    "best": r"(best|min|minimum)(value)?",
+    "summary": r"med(ian)?|worst|max(imum)?|var(iance)?|sem?|sum|total|count|range|iqr|q[13]"
+    r"|\d\d?%|ranks?|ranking|wtl|pvalue",
+    "index": rf"{_NUMBERING}?|row|unnamed0",
+    "ignore": r"ignore|(cpu|run|wall|elapsed|exec|execution)?(time|seconds|elapsed|duration)"
+    r"(s|ms|sec|seconds)?|notes?|remarks?|comments?|violated|foundat|firstfeasible|successat"
+    r"|successrate|sr|optimum|ideal|bias|f\*",
+    **{f"{role}_rounding": f"{role}rounding" for role in ("error", "f", "mean", "std", "best")},
+}
+STATISTICS = ("mean", "std", "best", "feasible_rate")
+_SUMMARIES = ("mean", "std", "best", "summary")
+_SUMMARY = "|".join(_LABELS[role] for role in _SUMMARIES)
+_QUANTITY = rf"{_LABELS['error']}|{_LABELS['f']}|values?|runs?|of|all|overall|row|final"
+_SUMMARY_OF = re.compile(rf"(?P<a>{_QUANTITY})?(?P<summary>{_SUMMARY})(?P<b>({_QUANTITY}){{0,3}})")
+_STATISTIC_WORD = re.compile(r"(?i)(mean|std|avg|median|worst)(?!s$)\w*|ave|average|best|min|max")
+_ASIDE = "|".join(_LABELS[role] for role in ("ignore", "summary", "evaluations", "violation"))
+
+DIMENSION = re.compile(
+    r"(?<![a-z\d])(?:(?:d|dim|dimension)[ _=:]{0,3}(\d{1,4})|(\d{1,4})-?d)(?![a-z\d])",
+    re.IGNORECASE,
+)
+_PROBLEM = re.compile(
+    r"(?:(?P<suite>[\w-]+)/|(?P<prefix>cec[ _-]?\d{4})[ _.:-]*(?=[a-z])|(?P<year>cec\d{4})[ _-])?"
+    r"(?P<letter>[cfg]|func?(?:tion)?|prob(?:lem)?)?[ _.]?(?P<number>\d{1,3}?)"
+    r"(?:_?(?P<suffix>20\d\d)|[ _]\(?(?P<setting>[01]{3})\)?)?",
+    re.IGNORECASE | re.ASCII,
+)
+
+
+class ProblemLabel(NamedTuple):
+    number: int
+    setting: str
+    letter: str
+    """The word before the number, in lower case. It may be empty, and so may the suite."""
+    suite: str
+
+
+def problem_in(label: str) -> ProblemLabel | None:
+    """Read a problem's label, such as 5, F5, F5_110, SUITE/F5, SUITE_f5 or opfunu's F52022."""
+    match = _PROBLEM.fullmatch(label)
+    if not match or (match["suffix"] and not match["letter"]):
+        return None
+    suite = match["suite"] or match["prefix"] or match["year"] or ""
+    if match["suffix"]:
+        suite = f"cec{match['suffix']}"
+    letter = (match["letter"] or "").lower()
+    return ProblemLabel(int(match["number"]), match["setting"] or "", letter, suite)
+
+
+def names_a_problem(label: str) -> bool:
+    """Whether a label can only be a problem's, as a bare number cannot."""
+    problem = problem_in(label)
+    return problem is not None and bool(problem.letter or problem.suite)
+
+
+def suites_in(label: str) -> list[str]:
+    """The suites that a label may stand for. "CEC 2017" stands for two."""
+    name = re.sub(r"(?<=cec)[ _-]| ", "", label.lower())
+    if not re.fullmatch(r"[a-z][\w-]{3,}", name):
+        return []
+    return [suite for suite in SUITES if suite.startswith(f"{name}-")] + [suite_named(name)]
+
+
+class Meaning(NamedTuple):
+    role: str
+    """It is a key of the table of labels, or empty if the label is not known."""
+    quantity: str = ""
+    """It is "error" or "f" if the label says of which a statistic is."""
+
+
+def _role(letters: str) -> str:
+    return next((role for role, label in _LABELS.items() if re.fullmatch(label, letters)), "")
+
+
+@lru_cache(maxsize=4096)
+def meaning(label: str) -> Meaning:
+    """Look a label up, or a pair of them.
+
+    >>> [tuple(meaning(label)) for label in ("FuncID", "Avg. fitness", "Mean time")]
+    [('problem', ''), ('mean', 'f'), ('ignore', '')]
+    """
+    letters = re.sub(r"[^\w*%]|_", "", label[:80].lower())
+    if role := _role(letters):
+        return Meaning(role, role if role in ("error", "f") else "")
+    if match := _SUMMARY_OF.fullmatch(letters):
+        quantity = _role(match["a"] or match["b"].removeprefix("of"))
+        return Meaning(_role(match["summary"]), quantity if quantity in ("error", "f") else "")
+    if re.fullmatch(rf"({_LABELS['mean']})({_LABELS['error']})?({_LABELS['std']})", letters):
+        return Meaning("mean")  # Its cells are such as "1.5 ± 1".
+    if re.fullmatch(rf"({_SUMMARY})({_ASIDE})|({_ASIDE})({_SUMMARY})", letters):
+        return Meaning("ignore")
+    return Meaning("")
+
+
+def is_summary(label: str) -> bool:
+    """Whether a row or column with this label sums up the runs beside it."""
+    return meaning(label).role in _SUMMARIES
+
+
+def mentions_a_statistic(name: str) -> bool:
+    """Whether a word of a name is a statistic's. The "best" of DE/best/1 is not."""
+    name = re.sub(r"(?i)best\W?[12](?!\d)|to[\W_]?best|(?<=de/)best", "", name)
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)
+    return any(_STATISTIC_WORD.fullmatch(word) for word in words)

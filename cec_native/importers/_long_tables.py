@@ -1,0 +1,225 @@
+"""Tables of every layout, brought to one long form that has a row for each number."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._datamodel._records import Floats
+from ..textfiles._numbers import roundings, to_numbers, with_decimal_points
+from ..textfiles._sheets import Sheet
+from ..textfiles._text import quoted
+from ._columns import RESULTS, RUN_LABEL, Column
+from ._labels import STATISTICS, is_summary, meaning
+
+UNKNOWN = "column "
+"""It starts the name of a field that holds a column which is not understood."""
+MISSING = re.compile(r"|-+|—|n/?a|#n/a|null|none", re.IGNORECASE)
+_MOST_NUMBERS = 3_000_000
+_UNUSED = ("ignore", "summary")
+_VERDICT = re.compile(r"(?<=[\d)])\s*(?:[-+=≈~†‡]|\([-+=≈~]\))$")
+_WITH_DEVIATION = re.compile(r"(.+?)\s*(?:(?:±|\+/-)\s*(.+)|\((.+)\))")
+
+
+@dataclass(frozen=True)
+class LongTable:
+    """Columns of one length, by the name of their field. Most fields are roles, and hold text.
+
+    "text" is the number itself, and "statistic" says of what; it is empty for a run's result.
+    "origin" and "line" say where it stood.
+    """
+
+    fields: Mapping[str, NDArray[Any]]
+
+    def __len__(self) -> int:
+        return len(self.fields["line"])
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        """A field that the table lacks is empty text."""
+        return self.fields[name] if name in self.fields else np.full(len(self), "", object)
+
+    @property
+    def unknown(self) -> list[str]:
+        return [name for name in self.fields if name.startswith(UNKNOWN)]
+
+    def has(self, name: str) -> bool:
+        """Whether some row fills this field."""
+        return name in self.fields and any(self.fields[name])
+
+    def rows(self, chosen: NDArray[Any]) -> LongTable:
+        return LongTable({name: column[chosen] for name, column in self.fields.items()})
+
+    def with_fields(self, **fields: Any) -> LongTable:
+        """Each may be a column, or one text for all rows."""
+        columns = {
+            k: np.full(len(self), v, object) if isinstance(v, str) else v for k, v in fields.items()
+        }
+        return LongTable({**self.fields, **columns})
+
+    def groups(self, *names: str) -> dict[tuple[Any, ...], LongTable]:
+        places = defaultdict(list)
+        for i, key in enumerate(zip(*(self[name].tolist() for name in names), strict=True)):
+            places[key].append(i)
+        return {key: self.rows(np.array(own)) for key, own in places.items()}
+
+    def place(self, row: int = 0) -> str:
+        return f"{self['origin'][row]}, line {self['line'][row]}"
+
+    def fault(self, cause: str, row: Any = 0) -> ValueError:
+        return ValueError(f"{self.place(int(row))}: {cause}")
+
+
+def joined(tables: Sequence[LongTable]) -> LongTable:
+    names = dict.fromkeys(name for table in tables for name in table.fields)
+    return LongTable({name: np.concatenate([table[name] for table in tables]) for name in names})
+
+
+def _row_fields(sheet: Sheet, columns: Sequence[Column]) -> LongTable:
+    """Name each column of results by its place, and any other by its role."""
+    fields = {"line": np.array([row.line for row in sheet.rows])}
+    cells = zip_longest(sheet.header.cells, *(row.cells for row in sheet.rows), fillvalue="")
+    for i, (column, (_, *own)) in enumerate(zip(columns, cells, strict=True)):
+        name = str(i) if column.role in RESULTS else column.role
+        if name == "index" and (name in fields or not all(map(_is_numbering, own[:200]))):
+            name = ""
+        if name not in _UNUSED:
+            fields[name or UNKNOWN + quoted(column.label)] = np.array(own, object)
+    return LongTable(fields)
+
+
+def _is_numbering(cell: str) -> bool:
+    return not cell or bool(RUN_LABEL.fullmatch(cell)) or is_summary(cell)
+
+
+def _without_summary_rows(table: LongTable, left_out: dict[str, bool]) -> LongTable:
+    """Leave out the rows that sum up the runs or the problems, and those of unused statistics."""
+    labelling = ["statistic", "problem", "run", "seed", "index"]
+    if not table.has("problem") and not table.has("run"):
+        labelling += table.unknown[:1]
+    for name in filter(table.fields.__contains__, labelling):
+        cells = table[name].tolist()
+        roles = {
+            label: meaning(label).role for label in dict.fromkeys(cells) if not label.isdigit()
+        }
+        if name == "statistic":
+            dropped = {label for label, role in roles.items() if role not in STATISTICS}
+        else:
+            dropped = {label for label, role in roles.items() if role in (*STATISTICS, *_UNUSED)}
+        if dropped:
+            left_out |= {f"row {quoted(own)}": bool(roles[own]) for own in roles if own in dropped}
+            table = table.rows(np.array([cell not in dropped for cell in cells], bool))
+    return table
+
+
+def _filled_down(table: LongTable) -> LongTable:
+    """A problem or an algorithm may be named once, beside the first of its rows of statistics."""
+    filled = {}
+    for name in {"algorithm", "suite", "problem", "dim", "runs", "budget"} & set(table.fields):
+        latest = np.maximum.accumulate(np.where(table[name] != "", np.arange(len(table)), 0))
+        filled[name] = table[name][latest]
+    return table.with_fields(**filled)
+
+
+def _statistics(table: LongTable) -> Iterator[LongTable]:
+    """A mean may come with its deviation, and with the mark of another paper's test."""
+    texts, deviations = table["text"].copy(), np.full(len(table), "", object)
+    for i, statistic in enumerate(table["statistic"]):
+        texts[i] = _VERDICT.sub("", texts[i])
+        if statistic == "mean" and (pair := _WITH_DEVIATION.fullmatch(texts[i])):
+            texts[i], deviations[i] = pair[1], pair[2] or pair[3]
+    yield table.with_fields(text=texts)
+    yield table.with_fields(text=deviations, statistic="std", rounding="").rows(deviations != "")
+
+
+def _numbers_in(table: LongTable, column: Column) -> Iterator[LongTable]:
+    """Add what a column's header says to its cells, and leave out those that are blank."""
+    fields = {name: text for name, text in column.fields.items() if text}
+    table = table.with_fields(rounding=table[f"{column.role}_rounding"], **fields)
+    if "statistic" in table.fields:
+        meanings = np.array([meaning(label) for label in table["statistic"]], object).reshape(-1, 2)
+        statistics, quantities = meanings.T
+        quantities = np.where(quantities == "", table["quantity"], quantities)
+        table = table.with_fields(statistic=statistics, quantity=quantities)
+    elif column.role in STATISTICS:
+        table = table.with_fields(statistic=column.role)
+    elif not fields.keys() - {"quantity"}:
+        yield table  # Each row is a run, so a blank is not passed over.
+        return
+    table = table.rows(np.array([not MISSING.fullmatch(text) for text in table["text"]], bool))
+    yield from _statistics(table) if "statistic" in table.fields else [table]
+
+
+def long_table(sheet: Sheet, columns: Sequence[Column], left_out: dict[str, bool]) -> LongTable:
+    """`left_out` gains the columns and rows that are not used, and whether each was understood."""
+    results = {str(i): column for i, column in enumerate(columns) if column.role in RESULTS}
+    if len(results) * len(sheet.rows) > _MOST_NUMBERS:
+        raise ValueError(f"has more numbers than the limit of {_MOST_NUMBERS:,}")
+    table = _row_fields(sheet, columns)
+    if "statistic" in table.fields:
+        table = _filled_down(table)
+    table = _without_summary_rows(table, left_out)
+    if "algorithm" in table.fields and (blank := table["algorithm"] == "").any():
+        raise ValueError(f"line {table['line'][blank.argmax()]}: the algorithm's cell is empty")
+    left_out |= dict.fromkeys(filter(table.has, table.unknown), False)
+    left_out |= {f"column {quoted(own.label)}": True for own in columns if own.role in _UNUSED}
+
+    # A row that has an error needs no function value.
+    by_role = {column.role: table[key] for key, column in results.items()}
+    chosen = {}
+    if "error" in by_role and "f" in by_role:
+        only_f = (by_role["error"] == "") & (by_role["f"] != "")
+        chosen = {"error": ~only_f, "f": only_f}
+    shared = LongTable({name: own for name, own in table.fields.items() if name not in results})
+    parts: list[LongTable] = []
+    for key, column in results.items():
+        part = shared.with_fields(text=table[key])
+        parts += _numbers_in(
+            part.rows(chosen[column.role]) if column.role in chosen else part, column
+        )
+
+    # A table may have runs of some algorithms, and statistics of others.
+    whole = joined(parts)
+    is_run = whole["statistic"] == ""
+    beside = is_run & np.isin(whole["line"], whole["line"][~is_run])
+    if (both := beside & (whole["text"] != "")).any():
+        raise ValueError(
+            f"line {whole['line'][both.argmax()]} must have not both a mean and single runs; "
+            "ignore a column with --columns"
+        )
+    return whole.rows(~beside)
+
+
+def _numbers(
+    table: LongTable, name: str, chosen: NDArray[np.bool_]
+) -> tuple[Floats, Sequence[str]]:
+    """Read a field's chosen cells as numbers, and the others as NaN. Return their texts too."""
+    lines = table["line"][chosen].tolist()
+    cells = with_decimal_points(table[name][chosen].tolist(), lines)
+    numbers = np.full(len(table), np.nan)
+    numbers[chosen] = to_numbers(cells, lines)
+    return numbers, cells
+
+
+def with_numbers(table: LongTable) -> LongTable:
+    """Read one algorithm's numbers together, as they share a decimal mark and a precision."""
+    is_rate = table["statistic"] == "feasible_rate"
+    is_result = ~is_rate & (table["text"] != "")
+    numbers, cells = _numbers(table, "text", is_result)
+    violations, _ = _numbers(table, "violation", table["violation"] != "")
+    stated, _ = _numbers(table, "rounding", table["rounding"] != "")
+    rounding = np.nan_to_num(stated)
+    if not table.has("rounding"):
+        rounding[is_result] = roundings(cells, one_format=not table.has("statistic"))
+    if is_rate.any():
+        bare = table.with_fields(text=np.array([own.rstrip("% ") for own in table["text"]], object))
+        rates, _ = _numbers(bare, "text", is_rate)
+        in_percent = (bare["text"] != table["text"]) | (rates == 100).any()
+        numbers = np.where(is_rate, np.where(in_percent, rates / 100, rates), numbers)
+    return table.with_fields(number=numbers, violation_number=violations, rounding_number=rounding)

@@ -1,0 +1,217 @@
+"""One algorithm's results as they were read, in any layout, with the account of how."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from .._datamodel._diagnostic import Diagnostic
+from .._datamodel._records import Case, number_of, setting_of
+from .._formatting import listed, plural, printable
+from ..competitions import Competition
+from ..competitions._submission_files import RunMatrix
+from ..problems import ProblemInfo
+from ._options import ImportOptions
+
+
+@dataclass
+class StatedStatistics(RunMatrix):
+    """A table's statistics of one problem's runs. `values` is one row, the mean and the best."""
+
+    std: float = float("nan")
+    std_rounding: float = 0.0
+    feasible_rate: float = 1.0
+
+
+class ProblemNumber(NamedTuple):
+    """A problem as a source gives it, before it is settled in which numbering."""
+
+    dim: int
+    number: int
+    setting: str
+
+
+@dataclass(frozen=True)
+class RawResults:
+    """One algorithm's files or rows, before it is settled which competition they are of."""
+
+    name: str
+    source: str
+    options: ImportOptions
+    fill: Callable[[Reading], None]
+    """It reads them as the results of a reading's competition."""
+    suites: Sequence[str] = ()
+    """The suites that they may be of. With none, they may be of any."""
+    suite_is_stated: bool = True
+    """If not, `suites` are only those that the files look like."""
+    protocols: Sequence[str] = ()
+    """The competitions that they may be of. With none, they may be of any on their suite."""
+    states_dims: bool = True
+    example: str = ""
+    """One of its files, for messages, if it has many."""
+    left_out: Sequence[str] = ()
+    warnings: Sequence[Diagnostic] = ()
+
+
+@dataclass
+class Reading:
+    name: str
+    source: str
+    competition: Competition
+    options: ImportOptions
+    other_dims: Sequence[int] = ()
+    """The dimensions of the other entries, for a table that states none."""
+    matrices: dict[tuple[str, int], RunMatrix] = field(default_factory=dict)
+    layout: str = ""
+    numbering: str = ""
+    """It is empty where the problems' names leave no choice."""
+    quantity: str = "errors"
+    """What the values were, and which optima were subtracted from them."""
+    instance: int = 0
+    declared: Sequence[str] = ()
+    """The departures from the protocol that our own zip states."""
+    left_out: list[str] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+    def warn(self, code: str, message: str) -> None:
+        if (warning := Diagnostic(code, message)) not in self.warnings:
+            self.warnings.append(warning)
+
+    def leave_out(self, *what: str) -> None:
+        self.left_out = list(dict.fromkeys([*self.left_out, *what]))
+
+    def add(self, other: Reading) -> None:
+        """Take in a reading of the same algorithm on other problems."""
+        matrices = self.matrices | other.matrices
+        self.matrices = dict(sorted(matrices.items(), key=lambda item: item[1].case.dim))
+        self.source += f" and {other.source}"
+        if other.quantity not in self.quantity:
+            self.quantity += f", and {other.quantity}"
+        self.leave_out(*other.left_out)
+        self.warnings = list(dict.fromkeys(self.warnings + other.warnings))
+
+    def gather_warnings(self) -> None:
+        """Take over the matrices' warnings, each once with the places that it applies to."""
+        places: dict[Diagnostic, dict[str, None]] = defaultdict(dict)
+        for matrix in self.matrices.values():
+            for warning in matrix.warnings:
+                places[warning][Path(matrix.place).name] = None
+        for warning, names in places.items():
+            self.warn(warning.code, warning.message.replace("{}", listed(names, 3)))
+
+    def case(self, info: ProblemInfo, dim: int, budget: int | None = None) -> Case:
+        rules = self.competition.protocol
+        checkpoints = rules.checkpoints(dim, budget)
+        return Case(
+            info.id,
+            dim,
+            rules.runs,
+            checkpoints[-1],
+            checkpoints,
+            separable=info.separable,
+            rotated=info.rotated,
+            n_ineq=info.n_ineq,
+            n_eq=info.n_eq,
+            stop_error=rules.stop_error,
+            violation_targets=rules.violation_targets,
+            sample_step=rules.sample_step_per_dim * dim,
+            error_targets=rules.error_targets,
+            competition=rules.name,
+        )
+
+    def catalog(self) -> dict[tuple[int, str], ProblemInfo]:
+        """The suite's problems by their numbers and settings, in this reading's numbering."""
+        competition = self.competition
+        infos = competition.source.catalog(competition.suite)
+        if self.numbering == "renumbered":
+            numbers = competition.renumbered
+            return {(numbers[info.id], ""): info for info in infos if info.id in numbers}
+        return {(number_of(info.id), setting_of(info.id)): info for info in infos}
+
+    def settle_numbering(self, found: Collection[ProblemNumber], shown: str) -> None:
+        """Choose between a suite's two numberings, by the numbers found or else by the option."""
+        renumbered, given = self.competition.renumbered, self.options.numbering
+        if not renumbered:
+            return
+        title, closed_up = self.competition.protocol.title, set(renumbered.values())
+        numbers, by_dim = {own.number for own in found}, defaultdict(set)
+        for own in found:
+            by_dim[own.dim].add(own.number)
+        whole = [dim for dim, own in by_dim.items() if own == closed_up]
+        moved = {k: id.rpartition("/")[2] for id, k in renumbered.items() if number_of(id) != k}
+        shift = (
+            f"their {min(moved)} to {max(moved)} are the program's {moved[min(moved)]} to "
+            f"{moved[max(moved)]}"
+        )
+        if numbers - closed_up:
+            if whole and given != "program":
+                raise ValueError(
+                    f"{shown} may mix the two numberings of {title}: they go up to "
+                    f"{max(numbers)}, but are 1 to {max(closed_up)} at D = {listed(whole)}; put "
+                    "the dimensions in separate sources, or give --numbering program"
+                )
+            self.numbering = "program"
+        elif given or whole or not numbers & set(moved):
+            self.numbering = given or ("renumbered" if whole else "program")
+        else:
+            raise ValueError(
+                f"{shown} may follow either numbering of {title}: the program's, or the "
+                f"renumbered 1 to {max(closed_up)}; say which with --numbering program or "
+                "--numbering renumbered"
+            )
+        if whole and given == "program":
+            self.warn(
+                "numbering",
+                f"The numbers 1 to {max(closed_up)} are read as the program's, as --numbering "
+                f"says, though they also fit the renumbered suite, in which {shift}.",
+            )
+        elif self.numbering == "renumbered" and not self.competition.protocol.is_sampled:
+            self.warn(
+                "numbering",
+                f"The problems are taken as renumbered: {shift}, which are the names used here. "
+                "If they have the program's numbers, give --numbering program.",
+            )
+        elif self.numbering == "program" and self.competition.protocol.is_sampled:
+            self.warn("numbering", "The problems have the program's numbers, not those asked for.")
+
+    @property
+    def why_not_as_told(self) -> str:
+        """Why the option of the numbering did not apply. It is empty if it did, or is not given."""
+        if self.options.numbering in (None, self.numbering):
+            return ""
+        if not self.competition.renumbered:
+            return f"{self.competition.protocol.title} has one numbering"
+        return (
+            f"{self.source} shows its own, by its names or by going beyond the renumbered problems"
+        )
+
+    @property
+    def account(self) -> str:
+        """One line on how it was read."""
+        cases = [matrix.case for matrix in self.matrices.values()]
+        problems = plural(len({case.problem for case in cases}), "problem")
+        numbering = {"program": " in the program's numbering", "renumbered": ", renumbered"}
+        fewest, most = min(case.runs for case in cases), max(case.runs for case in cases)
+        parts = [
+            f"{self.layout}, from {self.source}",
+            self.competition.protocol.title,
+            f"{problems} ({_spans(cases)}){numbering.get(self.numbering, '')}",
+            f"D = {listed(sorted({case.dim for case in cases}))}",
+            plural(most, "run") if fewest == most else f"{fewest:,} to {most:,} runs",
+            self.quantity,
+        ]
+        if self.left_out:
+            parts.append(f"without {listed(self.left_out, 4)}")
+        return printable("; ".join(parts))
+
+
+def _spans(cases: Iterable[Case]) -> str:
+    """Name problems briefly, as in "F1, F3 to F30"."""
+    names = {case.number: case.name.partition("_")[0] for case in cases}
+    starts = [number for number in sorted(names) if number - 1 not in names]
+    ends = [number for number in sorted(names) if number + 1 not in names]
+    spans = zip(starts, ends, strict=True)
+    return listed(names[a] if a == b else f"{names[a]} to {names[b]}" for a, b in spans)

@@ -1,0 +1,227 @@
+"""The algorithms in files of tables, and the problems that their rows are of."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from .._datamodel._diagnostic import Diagnostic
+from .._datamodel._records import number_of, setting_of
+from .._formatting import listed, plural, printable
+from ..competitions import SUITES, competition
+from ..textfiles._cells import Row
+from ..textfiles._sheets import Sheet, read_sheets
+from ..textfiles._text import errors_in, in_code_page, quoted
+from ._columns import columns_of, is_header
+from ._labels import DIMENSION, meaning, problem_in, suites_in
+from ._long_tables import LongTable, joined, long_table, with_numbers
+from ._options import ImportOptions
+from ._reading import ProblemNumber, RawResults, Reading
+from ._source_files import OFFICIAL_DIMS, SourceFile
+from ._table_rows import read_problems, whole_number
+
+_YEAR = re.compile(r"cec[ _'-]?(?:20)?(\d\d)(?!\d)", re.IGNORECASE)
+
+
+def sheets_in(file: SourceFile, options: ImportOptions) -> dict[str, Sheet | None]:
+    """Read a file's sheets by name. One in which no header is found is None."""
+
+    def is_own_header(cells: list[str]) -> bool:
+        if is_header(cells, options.roles):
+            return True
+        return file.name.number is not None and any(meaning(cell).quantity for cell in cells)
+
+    with errors_in(file.shown):
+        sheets = read_sheets(file.read(), None if options.header else is_own_header)
+        if options.header:
+            return {name: own and _with_header(own, options.header) for name, own in sheets.items()}
+    return sheets
+
+
+def _with_header(sheet: Sheet, roles: Sequence[str]) -> Sheet:
+    """Name the columns in order. A last "run..." or "problem..." stands for all that remain."""
+    *names, last = roles
+    width = len(sheet.rows[0].cells)
+    if last.endswith("..."):
+        names += [f"{last.removesuffix('...')} {k}" for k in range(1, width - len(names) + 1)]
+    else:
+        names.append(last)
+    if len(names) != width or any(len(row.cells) > width for row in sheet.rows):
+        raise ValueError(f"has {plural(width, 'column')}, and --columns names {len(roles)}")
+    return sheet._replace(header=Row(0, names))
+
+
+def _from_sheet(
+    file: SourceFile, name: str, sheet: Sheet, options: ImportOptions, left_out: dict[str, bool]
+) -> LongTable:
+    """Bring a sheet to the long form, with what its name and its file's say of its rows."""
+    origin = printable(f"{file.shown}, sheet {name!r}" if name else file.shown)
+    with errors_in(origin):
+        columns = columns_of(sheet, options.roles, file.name.number is not None)
+        table = long_table(sheet, columns, left_out).with_fields(origin=origin)
+    if "problem" not in table.fields and file.name.number is None:
+        if not options.header:
+            raise ValueError(f"{origin} has no column of problems; name it with --columns")
+        # There is a row for each problem, which is checked once the suite is known.
+        places = np.searchsorted([row.line for row in sheet.rows], table["line"]) + 1
+        table = table.with_fields(
+            problem=places.astype(str).astype(object), rows=str(len(sheet.rows))
+        )
+    setting = f"_{file.name.setting}" if file.name.setting else ""
+    for field, number, ending in (
+        ("problem", file.name.number, setting),
+        ("dim", file.name.dim, ""),
+    ):
+        if number is None:
+            continue
+        if field not in table.fields:
+            table = table.with_fields(**{field: f"{number}{ending}"})
+        elif options.pattern and any(number_of(cell) != number for cell in set(table[field])):
+            raise ValueError(f"{origin}: its {field} is not {number}, as --pattern says it is")
+    # The sheet has the first word, since a file may have one for each dimension.
+    titles = " ".join([name, *(cell for row in sheet.titles for cell in row.cells)])
+    return table.with_fields(titles="\n".join([titles, file.stem, Path(file.folder).name]))
+
+
+def _suites(stated: str, label: str) -> list[str]:
+    """The suites that a row's cells of the suite and the problem allow. Most name none."""
+    problem = problem_in(label)
+    if label in SUITES or not problem:
+        return suites_in(label if label in SUITES else stated)
+    suites = suites_in(stated or problem.suite)
+    if len(suites) > 1 and len(problem.letter) == 1:
+        first = {own: competition(own).source.catalog(own)[0].name.lower() for own in suites}
+        return [own for own in suites if first[own].startswith(problem.letter)] or suites
+    return suites
+
+
+def _from_file(file: SourceFile, options: ImportOptions, left_out: dict[str, bool]) -> LongTable:
+    sheets = sheets_in(file, options)
+    left_out |= {f"sheet {quoted(name)}": False for name, sheet in sheets.items() if not sheet}
+    if not (found := {name: sheet for name, sheet in sheets.items() if sheet}):
+        raise ValueError(
+            f"{printable(file.shown)} holds neither results nor a table with a header, such as "
+            "problem,dim,error or problem,dim,mean,std; give its columns' roles with --columns"
+        )
+    headers = (enumerate(sheet.header.cells, 1) for sheet in found.values())
+    labels = {own for header in headers for i, label in header for own in (label.lower(), f"#{i}")}
+    if absent := sorted(options.roles.keys() - labels):
+        raise ValueError(f"{file.shown} has no column {quoted(absent[0])}, which --columns names")
+    return joined([_from_sheet(file, *item, options, left_out) for item in found.items()])
+
+
+def tables(
+    files: Sequence[SourceFile], unnamed: str, source: str, options: ImportOptions
+) -> list[RawResults]:
+    """Find each algorithm in some files. One that they do not name is called `unnamed`."""
+    parts, warnings = defaultdict(list), []
+    left_out: dict[str, bool] = {}
+    for file in files:
+        by_name = _from_file(file, options, left_out).groups("algorithm")
+        for (name,), table in by_name.items():
+            with errors_in(file.shown):
+                parts[name or unnamed].append(with_numbers(table))
+        if not all(name.isascii() for (name,) in by_name) and in_code_page(file.read()):
+            message = f"{file.inner} is not Unicode, so its names may be wrong; save it as UTF-8."
+            warnings.append(Diagnostic("code-page", message))
+    if not parts:
+        raise ValueError(f"{source} holds no numbers")
+    if unknown := [what for what, is_understood in left_out.items() if not is_understood]:
+        message = f"{Path(source).name} is read without {listed(unknown)}, whose role is not known."
+        warnings.append(Diagnostic("left-out", message))
+
+    found = []
+    for name, same in parts.items():
+        table = joined(same)
+        labels = dict.fromkeys(zip(table["suite"], table["problem"], strict=True))
+        raw = RawResults(
+            name,
+            source,
+            options,
+            partial(_read, table),
+            suites=list(dict.fromkeys(suite for pair in labels for suite in _suites(*pair))),
+            protocols=" ".join(set(table["protocol"])).split(),
+            states_dims=all(table["dim"]),
+            left_out=list(left_out),
+            warnings=warnings,
+        )
+        found.append(raw)
+    return found
+
+
+def _dimension(sheet: LongTable, reading: Reading) -> int:
+    """Take the dimension of a sheet that has no column of them from its names, or the others."""
+    origin, texts = sheet["origin"][0], sheet["titles"][0].split("\n")
+    *named, of_folder = ({int(a or b) for a, b in DIMENSION.findall(text)} for text in texts)
+    mentioned = next(filter(None, [*named, of_folder & OFFICIAL_DIMS]), None)
+    dims = sorted(mentioned or reading.other_dims)
+    official = set(map(str, reading.competition.protocol.dims))
+    for name in filter(sheet.has, sheet.unknown):
+        if set(map(str, dims)) != set(sheet[name]) <= official:
+            raise ValueError(f"{origin}: {name} may hold the dimension; say so with --columns")
+    if len(dims) != 1:
+        choice = f", and may be at D = {listed(dims)}" if dims else ""
+        raise ValueError(f"{origin} has no column named dim{choice}; add one, or give --pattern")
+    why = "its name or title says" if mentioned else "the others are"
+    message = f"A table has no column of dimensions. It is taken at D = {dims[0]}, as {why}."
+    reading.warn("assumed-dimension", message)
+    return dims[0]
+
+
+def _number(table: LongTable, reading: Reading) -> tuple[int, str]:
+    """Read the number and the setting of the problem that these rows name."""
+    label, catalog = table["problem"][0], reading.catalog()
+    first, *_, last = *catalog.values(), catalog[max(catalog)]
+    if first is last and label.lower() in (first.id, first.name):
+        return number_of(first.id), ""
+    if problem := problem_in(label):
+        key = problem.number, problem.setting or "1" * len(setting_of(first.id))
+        if key in catalog and (len(problem.letter) != 1 or problem.letter == first.name[0].lower()):
+            return key
+    raise table.fault(
+        f"{quoted(label)} is no problem of {reading.competition.protocol.title}, which has "
+        f"{first.name} to {last.name}; correct it, or delete the line"
+    )
+
+
+def _check_suite(sheet: LongTable, reading: Reading) -> None:
+    """Hold a sheet that names no suite against what else it shows of one."""
+    rules, size = reading.competition.protocol, max(reading.catalog())[0]
+    if (rows := sheet["rows"][0]) and int(rows) not in (size, size - len(rules.withdrawn)):
+        raise ValueError(
+            f"{sheet['origin'][0]} has no column of problems, and its {rows} rows are not one for "
+            f"each of the {size} of {rules.title}; name that column in --columns"
+        )
+    years = _YEAR.findall(sheet["titles"][0].rpartition("\n")[0])
+    if years and not any(year in f"{rules.title} {rules.suite}" for year in years):
+        message = (
+            f"Its name or title speaks of CEC 20{years[0]}; if that is its suite, give --suite."
+        )
+        reading.warn("other-suite", message)
+
+
+def _read(table: LongTable, reading: Reading) -> None:
+    rules = reading.competition.protocol
+    found: dict[ProblemNumber, list[LongTable]] = defaultdict(list)
+    for sheet in table.groups("origin").values():
+        _check_suite(sheet, reading)
+        assumed = _dimension(sheet, reading) if rules.dims and not sheet.has("dim") else 0
+        for (stated, label, _), rows in sheet.groups("suite", "problem", "dim").items():
+            if (suites := _suites(stated, label)) and rules.suite not in suites:
+                reading.leave_out(f"the rows of {suites[0]}")
+                continue
+            dim = (assumed or whole_number(rows, "dim", required=True)) if rules.dims else 0
+            same = found[ProblemNumber(dim, *_number(rows, reading))]
+            if same and same[0]["origin"][0] != rows["origin"][0]:
+                raise rows.fault(f"{same[0]['origin'][0]} has this problem too")
+            same.append(rows)
+    if not all("/" in label for label in set(table["problem"])):
+        reading.settle_numbering(found, reading.source)
+    elif reading.competition.renumbered:
+        reading.numbering = "program"  # That is the numbering of a full id.
+    read_problems({key: joined(found[key]) for key in sorted(found)}, reading)

@@ -1,0 +1,162 @@
+"""Turning the values that were read into errors, and checking them against what must be true."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+
+from .._datamodel._records import number_of
+from .._problem_source import ProblemOptions
+from ..competitions import source_of
+from ..competitions._submission_files import RunMatrix, is_solved, rises
+from ._reading import Reading, StatedStatistics
+
+_BELOW_ZERO = 1e-3
+"""An error further below zero than this is no error of these functions."""
+_MOST_RUNS = 500_000
+_SAY_F = "if these are function values, import them with --optima program"
+
+
+@cache
+def _optimum(id: str) -> float:
+    source = source_of(id)
+    return source.create(id, source.describe(id).dims[0], ProblemOptions()).f_best or 0.0
+
+
+def _is_below(matrix: RunMatrix, least: float) -> bool:
+    """Whether a feasible value is below this by more than rounding explains."""
+    below = matrix.values + matrix.roundings < least - _BELOW_ZERO
+    return bool((below & (matrix.violations == 0)).any())
+
+
+def _subtract_optima(reading: Reading, matrices: list[RunMatrix]) -> None:
+    competition, chosen = reading.competition, reading.options.optima
+    if competition.protocol.runs_are_instances:
+        raise ValueError(f"{matrices[0].place}: each instance has its own optimum; give errors")
+    ids = [matrix.case.problem for matrix in matrices]
+    optima = [_optimum(id) for id in ids]
+    # A port that renumbers the problems may give each the optimum of its new number.
+    ported = optima
+    if numbers := competition.renumbered:
+        names = (f"{competition.suite}/F{numbers.get(id, number_of(id))}" for id in ids)
+        ported = [_optimum(name) for name in names]
+    if chosen is None and reading.numbering == "renumbered" and ported != optima:
+        if any(map(_is_below, matrices, optima)):
+            chosen = "renumbered"
+            reason = "those of their new numbers, since some values are below the program's"
+        else:
+            reason = (
+                "the program's. A port may add those of the new numbers, which are lower: if so, "
+                "import them with --optima renumbered"
+            )
+        reading.warn("optima", f"The optima subtracted from the function values are {reason}.")
+    for matrix, optimum in zip(matrices, ported if chosen == "renumbered" else optima, strict=True):
+        if not matrix.case.constraints and _is_below(matrix, optimum):
+            raise ValueError(
+                f"{matrix.place}: {np.nanmin(matrix.values):.10g} is below the optimum of "
+                f"{matrix.case.name}, {optimum:g}; if these are errors, say so with --columns"
+            )
+        matrix.values = matrix.values - optimum
+    whose = "the new numbers'" if chosen == "renumbered" else "the program's"
+    reading.quantity = f"function values, with {whose} optima subtracted"
+
+
+def _look_like_function_values(reading: Reading) -> bool:
+    """Whether values that are not said to be errors all lie above their positive optima."""
+    seen = False
+    for matrix in reading.matrices.values():
+        if matrix.quantity or (optimum := _optimum(matrix.case.problem)) <= 0:
+            continue
+        if _is_below(matrix, optimum):
+            return False
+        seen = True
+    return seen
+
+
+def _check_errors(matrix: RunMatrix) -> None:
+    """Refuse a negative error, or make it 0 if rounding explains it."""
+    case, values = matrix.case, matrix.values
+    if _is_below(matrix, 0):
+        if not (case.constraints and matrix.quantity):
+            least = f"{np.nanmin(values):g}"
+            raise ValueError(
+                f"{matrix.place} holds {least}, but an error is never negative; {_SAY_F}"
+            )
+        if isinstance(matrix, StatedStatistics):
+            matrix.warn("below-best-known", "The table is better than the best known value in {}.")
+    if case.constraints:
+        is_zero = (values < 0) & (-values <= matrix.roundings)
+    else:
+        is_zero = (values < 0) & (matrix.quantity == "f" or not case.sample_step)
+    matrix.values = np.where(is_zero & (matrix.violations == 0), 0.0, values)
+
+
+def _mark_solved(reading: Reading, matrices: list[RunMatrix]) -> None:
+    """Apply the one rule for "solved", which makes an error below the stop target 0.
+
+    So is the target itself, where the competition records that for a solved run, or where the
+    source does so, and thus has nothing smaller.
+    """
+    target, files = reading.competition.protocol.stop_error, reading.competition.submission
+    if not target:
+        return
+    prescribed = files is not None and files.ends_with_evaluations
+    records_target = prescribed or not any((own.values < 0.9999 * target).any() for own in matrices)
+    for matrix in matrices:
+        values = matrix.values
+        solved = is_solved(values, matrix.case) & (values >= 0) & (matrix.violations == 0)
+        if isinstance(matrix, StatedStatistics):
+            # Papers cut errors off at the target or do not, so such a mean is no more exact.
+            uncertainty = np.where(solved[0] | prescribed, target, 0.0)
+            matrix.roundings = np.maximum(matrix.roundings, uncertainty)
+            solved &= values > 0.9999 * target
+        matrix.values = np.where(solved & ((values < target) | records_target), 0.0, values)
+
+
+def _check_course(matrix: RunMatrix) -> None:
+    """Warn of runs that get worse, or that end with no value."""
+    values, infeasible = matrix.values, matrix.violations != 0
+    if not matrix.case.constraints:
+        if rises(values):
+            matrix.warn("rises", "An error rises from one checkpoint to the next in {}.")
+        if np.isnan(values[-1]).any():
+            matrix.warn("nan", "A final error is NaN, which ranks last, in {}.")
+        return
+    if rises(np.where(infeasible, np.inf, values)):
+        matrix.warn("rises", "The least feasible value rises, or is lost, between samples in {}.")
+    if np.isnan(np.broadcast_to(matrix.violations, values.shape)[-1]).any():
+        fault = "A run ends with neither a feasible value nor a violation"
+        matrix.warn("nan", f"{fault}, and ranks last, in {{}}.")
+
+
+def settle_values(reading: Reading) -> None:
+    """Leave errors in the reading's matrices, or function values where no optimum is known."""
+    rules, optima = reading.competition.protocol, reading.options.optima
+    matrices = list(reading.matrices.values())
+    if sum(matrix.values.shape[1] for matrix in matrices) > _MOST_RUNS:
+        raise ValueError(f"{reading.source} has more runs than the limit of {_MOST_RUNS:,}")
+    for matrix in matrices if optima else ():
+        if matrix.quantity == "error" or not rules.error_targets:
+            raise ValueError(
+                f"--optima cannot apply to {matrix.place}, which needs none subtracted"
+            )
+        if optima == "renumbered" and not reading.competition.renumbered:
+            raise ValueError(
+                f"--optima renumbered cannot apply, as {rules.title} has one numbering"
+            )
+        matrix.quantity = "f"
+
+    reading.quantity = "function values, of which no optimum is known"
+    if rules.error_targets:
+        reading.quantity = "errors, with no optimum subtracted"
+        if of_f := [matrix for matrix in matrices if matrix.quantity == "f"]:
+            _subtract_optima(reading, of_f)
+        if not rules.runs_are_instances and _look_like_function_values(reading):
+            reading.warn("like-values", f"No error is below its problem's optimum f*; {_SAY_F}.")
+        for matrix in matrices:
+            _check_errors(matrix)
+        _mark_solved(reading, matrices)
+    for matrix in matrices:
+        if not isinstance(matrix, StatedStatistics):
+            _check_course(matrix)
