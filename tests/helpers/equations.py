@@ -12,6 +12,11 @@ from support import ROOT
 sys.path.insert(0, str(ROOT / "tools"))
 from manual.notation import ends, parse, span_of
 
+
+def multiply(a, b):
+    return a @ b if isinstance(a, np.ndarray) and isinstance(b, np.ndarray) else a * b
+
+
 BUILT_IN = {
     **{name: getattr(math, name) for name in "sin cos exp log sqrt floor ceil prod pi".split()},  # noqa: SIM905
     **{"sum": sum, "min": min, "max": max, "abs": abs, "sign": np.sign, "mod": operator.mod},
@@ -19,7 +24,7 @@ BUILT_IN = {
 OPERATORS = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
-    ast.Mult: lambda a, b: a @ b if np.ndim(a) and np.ndim(b) else a * b,
+    ast.Mult: multiply,
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
     ast.Lt: operator.lt,
@@ -40,6 +45,8 @@ def through(span, scope):
 
 def value(node, scope):
     match node:
+        case ast.BinOp(left, op, right):
+            return OPERATORS[type(op)](value(left, scope), value(right, scope))
         case ast.Constant(number):
             return number
         case ast.Name(name) if name in scope:
@@ -49,8 +56,6 @@ def value(node, scope):
             return element(scope[vector], int(place))
         case ast.UnaryOp(ast.USub(), operand):
             return -value(operand, scope)
-        case ast.BinOp(left, op, right):
-            return OPERATORS[type(op)](value(left, scope), value(right, scope))
         case ast.Compare(left, ops, others):
             sides = [value(side, scope) for side in (left, *others)]
             return all(OPERATORS[type(op)](*sides[k : k + 2]) for k, op in enumerate(ops))

@@ -1,9 +1,10 @@
 """C's arithmetic where Python's differs, and the terms that several suites share."""
 
 import math
-from functools import cache
+from functools import cache, reduce
 from itertools import pairwise
 from math import cos, pi, sqrt
+from operator import add, mul
 from pathlib import Path
 
 import numpy as np
@@ -15,10 +16,7 @@ def sq(t):
 
 def total(terms):
     """From the left. The built-in `sum` compensates for rounding since Python 3.12."""
-    result = 0.0
-    for term in terms:
-        result += term
-    return result
+    return reduce(add, terms, 0.0)
 
 
 def product(factors):
@@ -26,7 +24,8 @@ def product(factors):
 
 
 def dot(a, b):
-    return total(s * t for s, t in zip(a, b, strict=True))
+    assert len(a) == len(b)
+    return total(map(mul, a, b))
 
 
 def div(a, b):
@@ -97,7 +96,12 @@ def cosine_product(z):
 
 
 @cache
+def _archive(suite):
+    with np.load(Path(__file__).parents[2] / "data" / f"{suite}.npz") as archive:
+        return dict(archive)
+
+
+@cache
 def numbers(suite, key):
     """The rows of an array under data/."""
-    with np.load(Path(__file__).parents[2] / "data" / f"{suite}.npz") as archive:
-        return archive[key].tolist()
+    return _archive(suite)[key].tolist()

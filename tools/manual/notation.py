@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from functools import cache
 from typing import NamedTuple
 
 
@@ -18,13 +19,17 @@ class Equation(NamedTuple):
     left: ast.expr
     right: ast.expr
     span: Span | None
-    """Of a line that ends in ``for i in ...``, and so stands for several."""
+    """It is set for a line that ends in ``for i in ...``, which stands for several equations."""
 
 
 def ends(node: ast.expr) -> tuple[ast.expr, ast.expr] | None:
-    """Of ``a..b``, which is read as ``a | b`` because that binds more loosely than a sum."""
-    is_range = isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitOr)
-    return (node.left, node.right) if isinstance(node, ast.BinOp) and is_range else None
+    """Return the ends of a range ``a..b``, or None if the node is no range.
+
+    A range is parsed as ``a | b``, because that binds more loosely than a sum.
+    """
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitOr):
+        return node.left, node.right
+    return None
 
 
 def span_of(node: ast.GeneratorExp) -> Span:
@@ -35,6 +40,7 @@ def span_of(node: ast.GeneratorExp) -> Span:
     return Span(clause.target.id, *limits)
 
 
+@cache
 def parse(line: str) -> Equation:
     sides = line.replace("..", " | ").replace("^", "**").split(" = ")
     left, right = (ast.parse(f"({side})", mode="eval").body for side in sides)
