@@ -22,7 +22,7 @@ from toolchain import Toolchain, words_in
 
 VERSION = re.findall(r'CEC_VERSION "(.+)"', Path("csrc/include/cec.h").read_text("utf-8"))[0]
 CORE = "cec_native._core"
-# Folders of csrc/, and where in the package their files go.
+# Each of these folders of csrc/ is copied to a folder of the package.
 INSTALLED = {"include": "include", "compat/stand_ins": "include", "mex": "mex", "package": "lib"}
 # What Cython writes holds for one version of NumPy's headers.
 GENERATED = f"build/cython-{version('Cython')}-numpy-{numpy.__version__}"
@@ -37,7 +37,7 @@ def pkg_config_for_windows(text: bytes) -> bytes:
 
 
 def install(source: Path, target: Path) -> None:
-    """Replace by renaming, since a running program may have the old library mapped."""
+    """Copy a file into the package. It is renamed into place, as the old one may be in use."""
     target.parent.mkdir(parents=True, exist_ok=True)
     staged = target.with_name(f".{target.name}")
     if source.is_relative_to("csrc"):
@@ -51,7 +51,7 @@ def install(source: Path, target: Path) -> None:
 
 
 def unit_of(extension: Extension) -> Unit:
-    """CPPFLAGS come first, so that they can name the headers of another system's Python."""
+    """Say how to compile an extension. CPPFLAGS come first, to name another Python's headers."""
     folders = [sysconfig.get_path("include"), sysconfig.get_path("platinclude")]
     flags = [*words_in("CPPFLAGS"), *(f"-I{folder}" for folder in (*folders, numpy.get_include()))]
     flags += ["-DNDEBUG", "-fwrapv", "-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION"]

@@ -1,4 +1,4 @@
-"""The archives of data/ as C, in the form that csrc/engine/numbers.h describes."""
+"""Writes the archives of data/ as C, in the form that csrc/engine/numbers.h describes."""
 
 from pathlib import Path
 
@@ -9,14 +9,15 @@ _ESCAPED = [f"\\{byte:o}" for byte in range(256)]
 
 
 def _literal(data: bytes) -> str:
-    """A string compiles many times faster than a list of numbers."""
+    """Return a C string literal, which compiles many times faster than a list of numbers."""
     lines = (data[start : start + 1000] for start in range(0, len(data), 1000))
     return "\n".join('"' + "".join(map(_ESCAPED.__getitem__, line)) + '"' for line in lines)
 
 
 def source() -> str:
     numbers, entries = bytearray(), []
-    starts: dict[bytes, int] = {}  # later suites took many of their tables from earlier ones
+    # Later suites took many tables from earlier ones, so equal tables are stored once.
+    starts: dict[bytes, int] = {}
     for archive in sorted(DATA.glob("*.npz")):
         with np.load(archive) as tables:
             for name, table in tables.items():

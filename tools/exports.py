@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from c_headers import SOURCE, prototypes
 
-# How Microsoft's compiler and then GCC end the C++ name of each kind of entry point.
+# Each kind of entry point has one ending of its C++ name for Microsoft's compiler, and one for GCC.
 _ENDINGS = {
     "function": ("PEAN000HHHH@Z", "PdS_S_S_iiii"),
     "objective": ("PEAN0HHH@Z", "PdS_iii"),
@@ -19,7 +19,7 @@ _ENDINGS = {
 class Exports(NamedTuple):
     names: list[str]
     on_windows: list[str]
-    """Further lines of a DLL's module-definition file."""
+    """These are further lines for a DLL's module-definition file."""
 
     def definition(self) -> str:
         return "\n".join(["EXPORTS", *self.on_windows, *self.names, ""])

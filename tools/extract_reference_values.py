@@ -20,12 +20,14 @@ Rows = Callable[[str, int], list[int]]
 
 
 def of_forty(name: str, dim: int) -> list[int]:
-    """A uniform point, one near the best, the last (often outside the box), a corner, the best."""
-    return [0, 32, -1, 24, 27][: 5 if dim <= 30 else 3]
+    """Choose the rows to keep from an archive with forty points for each problem."""
+    uniform, near_best, often_outside, corner, best = 0, 32, -1, 24, 27
+    rows = [uniform, near_best, often_outside]
+    return [*rows, corner, best] if dim <= 30 else rows
 
 
 def of_sixteen(corner: int, near: int, near_only: str = "") -> Rows:
-    """Two corners and the centre, which take no room; at small dimensions, two other points too."""
+    """Keep two corners and the centre, which compress well, and at small dimensions two more."""
 
     def rows(name: str, dim: int) -> list[int]:
         if name == near_only:

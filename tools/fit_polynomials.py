@@ -15,7 +15,7 @@ Function = Callable[[Any], Any]
 
 
 def fit(name: str, function: Function, effect: Function, low: Any, high: Any, terms: int) -> None:
-    """`effect` is the relative change in the final value for a unit change in the polynomial."""
+    """Print one fit. `effect` is the result's relative change per unit of the polynomial."""
     nodes = [low + (high - low) * (1 + mp.cospi((k + mp.mpf(0.5)) / 80)) / 2 for k in range(80)]
     basis = mp.matrix([[effect(x) * x**power for power in reversed(range(terms))] for x in nodes])
     wanted = mp.matrix([effect(x) * function(x) for x in nodes])

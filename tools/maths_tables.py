@@ -1,4 +1,4 @@
-"""The tables of csrc/lanes/rounded_maths.c, worked out to 60 digits."""
+"""Computes the tables of csrc/lanes/rounded_maths.c, working to 60 digits."""
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal, localcontext
@@ -14,7 +14,7 @@ def _sine(step: int) -> Decimal:
     total = Decimal(0)
     for n in range(2, 160, 2):
         total, term = total + term, -term * angle * angle / (n * (n + 1))
-    return round(total, 45)  # so that a whole value has no low part
+    return round(total, 45)  # This leaves a whole value with no low part.
 
 
 def _pair(value: Decimal, high: float | None = None) -> tuple[float, float]:
@@ -26,7 +26,7 @@ def _logarithms() -> Iterator[tuple[float, ...]]:
     for j in range(182, 182 + OCTAVE):
         inverse = 256 / j if j < 256 else 128 / (j - 128)
         log = -Decimal(inverse).ln()
-        # A multiple of 2^-42, which adds exactly to any multiple of the high part of ln 2.
+        # The high part is a multiple of 2^-42, so it adds exactly to multiples of ln 2's.
         yield inverse, 0.0, *_pair(log, round(log * 2**42) / 2**42)
 
 

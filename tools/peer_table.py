@@ -13,7 +13,7 @@ OTHER_REVISIONS = {("minionpy", "cec2020"): ["competition"]}
 
 
 def spans(names: list[str]) -> str:
-    """Such as "F1, F3 to F6"."""
+    """Shorten a list of problems' names to ranges, as in "F1, F3 to F6"."""
     parts = []
     for _, run in groupby(enumerate(names), lambda p: number_of(p[1]) - p[0]):
         found = [name for _, name in run]
@@ -22,7 +22,7 @@ def spans(names: list[str]) -> str:
 
 
 def differences(findings: Sequence[Finding]) -> str:
-    """The problems that differ, grouped by cause."""
+    """Describe the problems that differ, grouped by cause."""
     causes: dict[str, dict[str, None]] = {}
     for finding in findings:
         if finding.verdict in ("different", "failed"):

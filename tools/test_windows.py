@@ -94,7 +94,7 @@ def variables() -> dict[str, str]:
 
 
 def run_tests(scratch: Path, arguments: Sequence[str | Path]) -> int:
-    """Away from the repository, whose cec_native would hide the installed one."""
+    """Run pytest outside the repository, whose cec_native would hide the installed one."""
     # Wine sets TEMP itself, to a drive that the compilers could not reach.
     start = "import os, sys, pytest; os.environ['TMPDIR'] = os.getcwd(); sys.exit(pytest.main())"
     options: list[str | Path] = ["-c", ROOT / "pyproject.toml", "-p", "no:cacheprovider"]
@@ -141,7 +141,7 @@ def check_exchange(scratch: Path) -> None:
             "both machines are stated": len({m.kind[0] for m in results.machines}) == 2,
         }.items():
             if not holds:
-                raise SystemExit(f"of the experiment {out} on Windows, it is not so that {claim}")
+                raise SystemExit(f"the experiment {out!r} fails this check on Windows: {claim}")
     save = "import cec_native; cec_native.load_results('ended').save('there.zip')"
     wine.output(wine.PYTHON, "-c", save, variables=variables(), cwd=scratch)
     results.save(scratch / "here.zip")
@@ -164,7 +164,8 @@ def main() -> int:
     if not chosen:
         arguments += [ROOT / "tests", "--pyargs", "cec_native"] if args.all else usual_tests()
     try:
-        wine.prepare([*requirements_of(args.wheel), *FOR_TESTS, *FOR_ALL_TESTS * args.all])
+        extras = FOR_ALL_TESTS if args.all else []
+        wine.prepare([*requirements_of(args.wheel), *FOR_TESTS, *extras])
         wine.install(args.wheel)
         with tempfile.TemporaryDirectory(prefix="тест 試 ", dir=wine.HOME) as scratch:
             if not chosen:

@@ -1,4 +1,4 @@
-"""A C compiler, and all that linking does differently on each system.
+"""Finds a C compiler, and links in the way that each system needs.
 
 CC, AR, CFLAGS and LDFLAGS mean what they usually do. CEC_NATIVE_LINKER replaces CC for linking.
 """
@@ -25,7 +25,7 @@ _ADVICE = {
     "darwin": "Run `xcode-select --install`",
     "linux": "Install GCC or Clang, as with `apt install build-essential` or `dnf install gcc`",
 }
-# Zig has its own, but a program that Microsoft's compiler builds gets those of Windows.
+# Zig has its own versions of these. We take Windows', as Microsoft's compiler does.
 _FROM_WINDOWS = ("sin", "cos", "exp", "log", "pow", "fmod")
 _WINDOWS_TARGETS = {"win-amd64": "x86_64-windows-gnu", "win-arm64": "aarch64-windows-gnu"}
 
@@ -36,7 +36,7 @@ def words_in(variable: str) -> list[str]:
 
 
 def zig(*arguments: str) -> list[str]:
-    """Zig holds Clang, with the headers and libraries of many systems."""
+    """Return a command of Zig, which holds Clang and the headers and libraries of many systems."""
     package = find_spec("ziglang")
     if package is None or package.origin is None:
         raise SystemExit("This build needs Clang from the package ziglang: pip install ziglang")
@@ -65,10 +65,10 @@ class Toolchain:
         self.flags = ["-O2", "-g0", *flags]
         self.linker = words_in("CEC_NATIVE_LINKER") or self.compiler
         # MinGW's GCC misaligns the stack for AVX, and brings elementary functions of its own.
-        if said := self._objection("!_WIN32 || (__MINGW64__ && __clang__ && defined _UCRT)"):
+        if errors := self._probe_errors("!_WIN32 || (__MINGW64__ && __clang__ && defined _UCRT)"):
             advice = _ADVICE.get(sys.platform, _ADVICE["linux"])
             raise SystemExit(
-                f"{said}\ncec-native cannot be built with the C compiler {self.compiler[0]!r}. "
+                f"{errors}\ncec-native cannot be built with the C compiler {self.compiler[0]!r}. "
                 f"{advice}."
             )
         self.for_windows = self.holds("_WIN32")
@@ -76,10 +76,10 @@ class Toolchain:
         self.suffix = ".dll" if self.for_windows else ".dylib" if self.for_macos else ".so"
 
     def holds(self, condition: str, flags: Sequence[str] = ()) -> bool:
-        """Whether a plain file compiles with these flags, and the macros meet the condition."""
-        return not self._objection(condition, flags)
+        """Say whether a file compiles with these flags, and a preprocessor condition holds."""
+        return not self._probe_errors(condition, flags)
 
-    def _objection(self, condition: str, flags: Sequence[str] = ()) -> str:
+    def _probe_errors(self, condition: str, flags: Sequence[str] = ()) -> str:
         with tempfile.TemporaryDirectory() as scratch:
             probe = Path(scratch, "probe.c")
             probe.write_text(

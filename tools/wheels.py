@@ -19,7 +19,7 @@ from toolchain import zig
 
 ROOT = Path(__file__).resolve().parent.parent
 GLIBC = "2.17"
-MOST_BYTES = 25_000_000
+MAX_BYTES = 25_000_000
 
 
 def _run(*command: str | Path, **variables: str) -> None:
@@ -27,12 +27,12 @@ def _run(*command: str | Path, **variables: str) -> None:
     environment = {**os.environ, "PATH": scripts, **variables}
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode:
-        said = done.stdout[-3000:] + done.stderr[-9000:]
-        raise SystemExit(f"{shlex.join(map(str, command))} failed:\n{said}")
+        output = done.stdout[-3000:] + done.stderr[-9000:]
+        raise SystemExit(f"{shlex.join(map(str, command))} failed:\n{output}")
 
 
 def pythons() -> dict[int, Path]:
-    """By minor version: this CPython, and those of pyenv and on the PATH that we support."""
+    """Return this CPython and the supported ones of pyenv and the PATH, by minor version."""
     found = {sys.version_info.minor: Path(sys.executable)}
     pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
     question = "import pip, sysconfig; print(sysconfig.get_config_var('SOABI'), end='')"
@@ -47,7 +47,7 @@ def pythons() -> dict[int, Path]:
 
 def _build(python: Path, scratch: Path, **variables: str) -> Path:
     for earlier in ROOT.glob("build/lib.*"):
-        shutil.rmtree(earlier)  # setuptools would ship the files that have gone since
+        shutil.rmtree(earlier)  # Otherwise setuptools ships files that were deleted since.
     if python == Path(sys.executable):
         how = ["build", "--wheel", "--no-isolation", "--skip-dependency-check", "--outdir"]
     else:
@@ -57,8 +57,11 @@ def _build(python: Path, scratch: Path, **variables: str) -> Path:
 
 
 def manylinux(python: Path, scratch: Path) -> Path:
-    """The system's compiler makes the code, so that it is as fast as a local build. Zig only
-    links it, against an old glibc."""
+    """Build a manylinux wheel.
+
+    The system's compiler makes the code, so that it is as fast as a local build. Zig only links it,
+    against an old glibc.
+    """
     wheel = _build(
         python,
         scratch,
@@ -89,7 +92,7 @@ def windows(python: Path, scratch: Path) -> Path:
     )
 
 
-def _wanted(kind: str) -> list[Path]:
+def _default_pythons(kind: str) -> list[Path]:
     found = pythons()
     if kind == "manylinux":
         own = found.pop(sys.version_info.minor)
@@ -112,11 +115,12 @@ def main() -> None:
         parser.error(f"there is no kind of wheel {unknown.pop()!r}")
     args.out.mkdir(parents=True, exist_ok=True)
     for kind in args.kinds or builders:
-        for python in args.python if args.python and kind == "manylinux" else _wanted(kind):
+        chosen = args.python if kind == "manylinux" else None
+        for python in chosen or _default_pythons(kind):
             with tempfile.TemporaryDirectory() as scratch:
                 wheel = builders[kind](python, Path(scratch))
-                if (size := wheel.stat().st_size) > MOST_BYTES:
-                    raise SystemExit(f"{wheel.name} has {size:,} bytes, of at most {MOST_BYTES:,}")
+                if (size := wheel.stat().st_size) > MAX_BYTES:
+                    raise SystemExit(f"{wheel.name} has {size:,} bytes, of at most {MAX_BYTES:,}")
                 print(shutil.copy(wheel, args.out), f"({size / 1e6:.1f} MB)", flush=True)
 
 

@@ -1,4 +1,4 @@
-"""CPython for 64-bit Windows, to build against and to run under Wine. It never enters a wheel.
+"""Unpacks CPython for 64-bit Windows, to build against and run under Wine. No wheel holds it.
 
 python tools/windows_python.py FOLDER
 """
@@ -22,8 +22,11 @@ _UNUSED = ("tcl/", "Tools/", "Scripts/", "Lib/idlelib/", "Lib/site-packages/")
 
 
 def _download(scratch: Path) -> Path:
-    """pip checks the hash and unpacks, and then would run setup.py. It cannot without setuptools,
-    so it is given an empty environment, and fails with the files in place."""
+    """Fetch the package without running its code, and return its data.zip.
+
+    pip checks the hash and unpacks, and then would run setup.py. It cannot without setuptools, so
+    it is given an empty environment, and fails with the files in place.
+    """
     venv.create(scratch / "empty", symlinks=os.name == "posix")
     requirements = scratch / "requirements.txt"
     requirements.write_text(_REQUIREMENT)
@@ -38,7 +41,7 @@ def _download(scratch: Path) -> Path:
 
 
 def unpack(folder: Path) -> Path:
-    """The folder, within `folder`, that has python.exe, include/ and libs/. It is made once."""
+    """Return the folder within `folder` that has python.exe, and make it if it is missing."""
     home = folder.absolute() / _ROOT
     if not home.is_dir():
         folder.mkdir(parents=True, exist_ok=True)

@@ -15,7 +15,7 @@
 /* FILL_WITH and FILL_POWERS take sin, cos, exp or a power of each value. FOR_WAVES runs `step` for
  * every i < n, with `wave` as the function of `angle`. */
 #if CEC_ROUNDED_MATHS
-/* A pass of their own lets the shortcut put off its calls of the C library. */
+/* The functions get a loop of their own, so the shortcut can call the C library afterwards. */
 #define DOUBLES(v, n) (double *)(v), (n) * (CEC_WIDTH / COORDINATES_IN_PACK)
 #define FILL_WITH(function, to, i, n, value)                                                       \
     FILL(to, i, n, value);                                                                         \
@@ -38,7 +38,7 @@
 #define FILL_POWERS(to, i, n, value, y) FILL(to, i, n, pow(value, y))
 #define FILL_POWERS_EACH(to, i, n, value, exponents)                                               \
     FILL(to, i, n, pow_each(value, at(exponents, i)))
-/* Each angle is begun a turn early, so that the function never waits for a root or a quotient. */
+/* Each angle is computed one iteration early, so the function never waits for a slow operation. */
 #define FOR_WAVES(function, i, n, angle, step)                                                     \
     int i = 0;                                                                                     \
     for (pack next_angle = angle; i < (n); i += COORDINATES_IN_PACK) {                             \

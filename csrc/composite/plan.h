@@ -4,7 +4,7 @@
 
 #include "engine/model.h"
 
-/* Each comes with the scale that the organisers apply first, which the reports mostly omit. */
+/* Each function has the scale that the organisers apply first, which the reports mostly omit. */
 #define CEC_BASIC_FUNCTIONS(X)                                                                     \
     X(ACKLEY, 1)                                                                                   \
     X(BENT_CIGAR, 1)                                                                               \

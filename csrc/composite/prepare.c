@@ -53,7 +53,7 @@ static bool tabulate(cec_builder *b, cec_group *group) {
 
 /* ---- A hybrid's groups ---- */
 
-/* A share of a dimension that is whole may come out a little below it. */
+/* A share that should be a whole number may be rounded to a little below it. */
 static double whole_part(double size) { return floor(size + 1e-9); }
 
 /* Every group but `rest` gets its rounded share, and `rest` what is left. */
@@ -68,7 +68,7 @@ static bool share_out(const cec_share *shares, int count, int dim, int rest,
     return sizes[rest] > 0;
 }
 
-/* Returns their number. `sizes` is closed by 0. */
+/* Returns the number of groups. `sizes` is closed by 0. */
 static int size_groups(const cec_share *shares, int dim, cec_manner manner, int *sizes) {
     int count = 0;
     while (shares[count].function) count++;

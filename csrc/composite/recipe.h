@@ -55,10 +55,10 @@ typedef struct cec_manner {
     bool shares_data; /* all functions read one pair of files, and use two matrices each */
 } cec_manner;
 
-/* Sets the box, the optimum and the plan. NULL if that fails. */
+/* Sets the box, the optimum and the plan. Returns NULL if that fails. */
 cec_plan *cec_follow_recipe(cec_builder *builder, const cec_recipe *recipe, cec_manner manner);
 
-/* A suite's `prepare`, if it has no manner of its own. */
+/* This is the `prepare` of a suite that has no cec_manner of its own. */
 bool cec_prepare_from_recipe(cec_builder *builder);
 
 DECLARE_KERNELS(composite)

@@ -6,17 +6,17 @@
 #define ADDRESS(name) &cec_suite_##name,
 static const cec_suite *const suites[] = {CEC_SUITES(ADDRESS)};
 
-/* Not tolower, which depends on the locale. */
+/* This avoids tolower, which depends on the locale. */
 static char lower_case(char c) { return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c; }
 
-/* What follows `prefix` in `text`, or NULL if `text` does not start with it. */
+/* Returns what follows `prefix` in `text`, or NULL if `text` does not start with it. */
 static const char *after_prefix(const char *text, const char *prefix) {
     for (; *prefix; text++, prefix++)
         if (lower_case(*text) != *prefix) return NULL;
     return text;
 }
 
-/* Takes "3", and with switches also "3_110". Those are all on unless given. */
+/* Accepts "3", and in a suite with switches also "3_110". By default all switches are on. */
 static const cec_entry *entry_by_number(const cec_suite *suite, const char *text) {
     size_t length = strspn(text, "0123456789"), number = 0, setting = 0;
     if (length > 3) return NULL;
@@ -31,7 +31,7 @@ static const cec_entry *entry_by_number(const cec_suite *suite, const char *text
     return &suite->entries[((number - 1) << suite->switches) + setting];
 }
 
-/* What follows "name/" in an id, or NULL. */
+/* Returns what follows "name/" in an id, or NULL. */
 static const char *within(const char *id, const char *name) {
     const char *rest = name ? after_prefix(id, name) : NULL;
     return rest && *rest == '/' ? rest + 1 : NULL;

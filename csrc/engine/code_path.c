@@ -14,7 +14,7 @@ bool cec_processor_has_avx2(void) {
     unsigned a, b, c, d;
     __cpuid(1, a, b, c, d);
     if ((c & wanted) != wanted) return false;
-    __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0)); /* the registers that the system saves */
+    __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0)); /* what the system saves */
     if ((a & wide_registers) != wide_registers) return false;
     __cpuid_count(7, 0, a, b, c, d);
     return b & bit_AVX2;

@@ -1,4 +1,4 @@
-/* The code paths, and each one's kernels. tools/code_paths.py generates the tables of both, from its
+/* The code paths, and each one's kernels. tools/code_paths.py generates both tables, from its
  * list of instruction sets and from the line BUILDS(...) in each file of formulas. */
 #ifndef CEC_CODE_PATH_H
 #define CEC_CODE_PATH_H
@@ -23,7 +23,7 @@ typedef struct cec_code_path_row {
  * run all that follow it. */
 extern const cec_code_path_row cec_code_paths[];
 
-/* The fastest path that this machine can run, or the one named. NULL if it cannot run that. */
+/* Returns the path of that name, or by default the fastest. It is NULL if this machine lacks it. */
 const cec_code_path_row *cec_choose_code_path(const char *name);
 
 bool cec_processor_has_avx2(void);

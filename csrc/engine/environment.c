@@ -5,7 +5,7 @@
 #include "engine/numbers.h"
 #include "system/system.h"
 
-/* The index of the variable's value among `count` names, or -1. */
+/* Returns the index of the variable's value among `count` names, or -1. */
 static int choice(const char *variable, const char *const *names, int count, cec_error *error) {
     char buffer[CEC_TEXT_SIZE];
     const char *value = cec_getenv(variable, buffer);

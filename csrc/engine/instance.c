@@ -33,7 +33,7 @@ static double nearly_normal(cec_builder *b) {
     return sum;
 }
 
-/* top^u for a uniform u: each bit of u brings in one repeated square root. */
+/* Returns top^u for a uniform u. Each bit of u brings in one repeated square root. */
 static double log_uniform(cec_builder *b, double top) {
     double value = 1;
     uint64_t bits = next_bits(b);
@@ -58,7 +58,7 @@ void cec_draw_permutation(cec_builder *b, int *to) {
 }
 
 /* Multiplies the rows `members` of m, from the left, by a random orthogonal matrix: Stewart's
- * product of reflections (1980), with random signs. Only the same columns are not zero. */
+ * product of reflections (1980), with random signs. The rows are zero outside those columns. */
 static void turn_block(cec_builder *b, double *m, const int *members, int size) {
     double normal[CEC_MAX_DIM], projection[CEC_MAX_DIM];
     const int dim = b->dim;
@@ -86,7 +86,7 @@ static void turn_blocks(cec_builder *b, double *m, const int *order, const int *
     for (; *sizes; order += *sizes++) turn_block(b, m, order, *sizes);
 }
 
-/* P S Q: P and Q are orthogonal within blocks, and S runs from 1 to the condition number. */
+/* Draws P S Q. P and Q are orthogonal within blocks, and S runs from 1 to the condition number. */
 void cec_draw_matrix(cec_builder *b, const cec_matrix_spec *spec, const int *row_order,
                      const int *block_sizes, double *to) {
     const int dim = b->dim;

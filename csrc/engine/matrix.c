@@ -69,7 +69,7 @@ static bool fill_panel(cec_builder *b, const layout *m, int first, int n_rows, i
     return true;
 }
 
-/* Strips go in pairs, so that two sums are under way at once. Each of a pair has as many columns.
+/* Strips go in pairs, so that two sums are under way at once. Both have equally many columns.
  */
 static bool add_strips(cec_builder *b, const layout *m, cec_matrix *matrix) {
     const int count = 2 * ((m->dim - 1) / (2 * CEC_STRIP) + 1);
@@ -84,7 +84,7 @@ static bool add_strips(cec_builder *b, const layout *m, cec_matrix *matrix) {
             if (!fill_panel(b, m, i * CEC_STRIP, CEC_STRIP, width, &strips[i])) return false;
         cost += 2 * (2 * width + 6);
     }
-    /* In steps of the dense product, which needs no index and no scattering. */
+    /* The cost is in steps of the dense product, which needs no index and no scattering. */
     if (cost + 20 < m->dim * matrix->stride / CEC_STRIP) matrix->strips = strips;
     matrix->n_strips = count;
     return strips != NULL;

@@ -22,14 +22,14 @@ enum { CEC_STRIP = 4, CEC_SHORT_PANEL = 5, CEC_TALL_PANEL = 10 };
 
 typedef struct cec_matrix cec_matrix;
 
-/* to = M from, on doubles for one point or on packs for several. */
+/* Computes to = M from, on doubles for one point or on packs for several. */
 typedef void cec_multiply(const cec_matrix *matrix, const void *from, void *to);
 
 struct cec_matrix {
     int dim, stride;
     const double *columns; /* all of M, column by column, `stride` apart */
     const cec_panel *panels; /* for several points */
-    const cec_panel *strips; /* for one, of CEC_STRIP rows each; NULL if they would not be quicker */
+    const cec_panel *strips; /* for one point, CEC_STRIP rows each; NULL if they gain nothing */
     int n_panels, n_strips;
     bool skips_zeros;
     cec_multiply *multiply_point, *multiply_lanes;
@@ -47,7 +47,7 @@ typedef struct cec_model {
 typedef void cec_point_kernel(const double *x, double *f, double *g, double *h,
                               const cec_model *model);
 
-/* Likewise, for a number of points that is a multiple of the code path's width. */
+/* This does the same for n points, where n is a multiple of the code path's width. */
 typedef void cec_batch_kernel(const double *x, double *f, double *g, double *h,
                               const cec_model *model, size_t n);
 

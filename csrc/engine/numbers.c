@@ -9,7 +9,7 @@ enum { NAME_SIZE = 64 };
 
 const char cec_official_folder_here[] = "";
 
-/* NULL if the suite has no such table, or a smaller one. */
+/* Returns NULL if the suite has no such table, or only a smaller one. */
 static const cec_table *find_table(const cec_suite *suite, const cec_excerpt *wanted) {
     const cec_table *table = cec_tables;
     while (table->suite && (strcmp(table->suite, suite->name) || strcmp(table->name, wanted->name)))
@@ -56,7 +56,7 @@ static const cec_suite *owner_of(const cec_excerpt *read) {
     return suite;
 }
 
-/* The suite whose file of this name starts as the folder's does; or NULL. */
+/* Returns the suite whose file of this name starts with the folder's numbers, or NULL. */
 static const cec_suite *owner_by(const cec_builder *b, const char *name) {
     cec_builder quiet = *b;
     quiet.error = NULL;
@@ -64,9 +64,9 @@ static const cec_suite *owner_by(const cec_builder *b, const char *name) {
     return cec_read_data_file(&quiet, &start) ? owner_of(&start) : NULL;
 }
 
-/* The suite that is to blame for a file that is unreadable, or not ours; or NULL. */
+/* Returns the other suite that an unreadable or unfamiliar file seems to belong to, or NULL. */
 static const cec_suite *other_owner(const cec_builder *b, const cec_excerpt *e, bool was_read) {
-    /* No two suites agree on these. CEC 2013 has the second, and can share a folder with another.
+    /* These files differ in every suite. The second is CEC 2013's, which may share a folder.
      */
     static const char *const marks[] = {"shift_data_2", "shift_data"};
     const bool own = find_table(b->suite, &(cec_excerpt){.name = marks[1]}) != NULL;
@@ -106,7 +106,7 @@ static bool read_official(cec_builder *b, const char *name, int rows, int column
                  : FAIL(b, CEC_ERROR_NO_DATA, "this build lacks the table %s", name);
 }
 
-/* Such as "M_3_D10", without the parts that are 0. */
+/* Writes a name such as "M_3_D10", and leaves out the parts that are 0. */
 static void name_file(char *name, const char *prefix, int file_number, int dim) {
     int length = snprintf(name, NAME_SIZE, "%s", prefix);
     if (file_number) length += snprintf(name + length, NAME_SIZE - length, "_%d", file_number);

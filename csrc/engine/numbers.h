@@ -16,7 +16,7 @@ typedef struct cec_table {
 
 extern const cec_table cec_tables[]; /* closed by a NULL suite */
 
-/* [k][i] is byte k of number i. Like bytes stand together, so that a wheel compresses better. */
+/* Element [k][i] is byte k of number i. Grouping similar bytes makes a wheel compress better. */
 extern const char *const cec_number_bytes[sizeof(double)];
 
 /* The first `columns` numbers of each of the first `rows` rows of <name>.txt. With `by_line` a row
@@ -31,7 +31,7 @@ typedef struct cec_excerpt {
 
 bool cec_read_data_file(cec_builder *builder, cec_excerpt *excerpt);
 
-/* As a data_dir: the suite's folder in the working directory, if it holds the official numbers. */
+/* As a data_dir, this means the folder in the working directory, if its numbers are official. */
 extern const char cec_official_folder_here[];
 
 /* Arranges a D x D matrix, given row by row, for both kinds of kernel. */

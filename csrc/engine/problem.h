@@ -25,17 +25,17 @@ struct cec_problem {
     struct cec_block *blocks;
 };
 
-/* A problem with sizes and room for its bounds, but no formula. NULL if memory runs out. */
+/* Returns a problem with sizes and room for its bounds but no formula, or NULL without memory. */
 cec_problem *cec_problem_blank(int dim, int n_ineq, int n_eq);
 
-/* Zeroed memory that lives as long as the problem, padded for reading in packs. */
+/* Returns zeroed memory that lives as long as the problem, padded for reading in packs. */
 void *cec_problem_allocate(cec_problem *problem, size_t count, size_t size);
 
-/* On the calling thread. With g NULL only f is computed; otherwise no array is NULL. */
+/* Evaluates on the calling thread. With g NULL only f is computed; otherwise no array is NULL. */
 void cec_evaluate_serially(const cec_problem *problem, size_t n, const double *x, double *f,
                            double *g, double *h);
 
-/* Likewise, on up to problem->threads threads. */
+/* Does the same on up to problem->threads threads. */
 void cec_evaluate_in_parallel(const cec_problem *problem, size_t n, const double *x, double *f,
                               double *g, double *h);
 
@@ -44,17 +44,17 @@ size_t cec_measure_points_per_thread(const cec_problem *problem, bool with_const
 /* Writes the message, if `error` is not NULL, and returns the status. */
 cec_status cec_fail(cec_error *error, cec_status status, const char *format, ...) PRINTF_LIKE(3);
 
-/* Of a problem's suite: CEC_CURRENT if it has no other, and NULL if its program reads no files. */
+/* These describe a problem's suite. They return CEC_CURRENT and NULL if it has no such thing. */
 cec_revision cec_earlier_revision(const char *id);
 const char *cec_data_folder(const char *id);
 
-/* The folder of installed data. False if the environment names none that fits. */
+/* Writes the folder of installed data. Returns false if the environment names none that fits. */
 bool cec_data_home(char *folder, size_t size);
 
-/* Why exact mode calls the C library for every value on this path; NULL if it need not. */
+/* Says why exact mode cannot take its shortcut on this path, or returns NULL if it can. */
 const char *cec_shortcut_obstacle(const char *code_path);
 
-/* The index-th code path that this machine can run, fastest first; NULL past the last. */
+/* Returns the index-th code path of this machine, fastest first, or NULL past the last. */
 const char *cec_available_code_path(size_t index);
 
 #endif

@@ -323,7 +323,7 @@ cec_best cec_run_checkpoint(const cec_run *run, size_t index) {
 
 static int64_t hit(const targets *t, size_t index) { return index < t->count ? t->hits[index] : 0; }
 
-/* These would tell an algorithm how far it is from the optimum. */
+/* A user's algorithm is not told these, since they show how far it is from the optimum. */
 int64_t cec_run_error_hit(const cec_run *run, size_t index) {
     return run->parameters ? 0 : hit(&run->errors, index);
 }

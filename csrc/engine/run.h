@@ -8,10 +8,10 @@
  * CEC_BOX_UNRELAXABLE it overwrites the values of those outside the box. */
 size_t cec_run_count(cec_run *run, size_t n, const double *x, double *f, double *g, double *h);
 
-/* Charges evaluations that offer no point. False if they overran the budget. */
+/* Counts evaluations that have no point to record. Returns false if they overran the budget. */
 bool cec_run_spend(cec_run *run, int64_t evaluations);
 
-/* A checksum of the objective values that were counted. */
+/* Returns a checksum of the objective values that were counted. */
 uint64_t cec_run_path(const cec_run *run);
 
 /* ---- A run in a user's C function ---- */
@@ -31,10 +31,10 @@ int cec_run_lend(cec_run *run, cec_algorithm *algorithm, uint64_t seed, cec_para
 
 size_t cec_run_size(const cec_run *run);
 
-/* Makes such a copy fit for cec_run_count. NULL if it is not of this size, or of this problem's. */
+/* Prepares such a copy for cec_run_count. Returns NULL if its size or its problem's is wrong. */
 cec_run *cec_run_attach(void *copy, size_t size, const cec_problem *problem);
 
-/* Takes over the progress of a copy of this run. False if it is damaged, or another's. */
+/* Takes over the progress of a copy of this run. Returns false for a damaged or foreign copy. */
 bool cec_run_restore(cec_run *run, const void *copy, size_t size);
 
 #endif

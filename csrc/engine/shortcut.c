@@ -10,7 +10,7 @@
 #ifdef __GLIBC__
 #include <gnu/libc-version.h>
 
-/* Those whose sources state the error bounds that the margins rest on. */
+/* The sources of these versions of glibc state the error bounds that our margins rest on. */
 static bool has_checked_version(void) {
     int major, minor;
     return sscanf(gnu_get_libc_version(), "%d.%d", &major, &minor) == 2 && major == 2 &&
@@ -20,7 +20,7 @@ static bool has_checked_version(void) {
 static bool has_checked_version(void) { return false; }
 #endif
 
-/* A program may bring another library's functions. Here glibc's round to the wrong side. */
+/* A program may bring other elementary functions. glibc's are known by misrounding these values. */
 static bool calls_glibc(void) {
     static const volatile double x[] = {0x1.3206aap+3, 0x1.c96facp+0, 0x1.4c4dap+1, 0x1.13e03ap+0,
                                         0x1.67eccp+7};

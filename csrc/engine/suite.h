@@ -1,4 +1,4 @@
-/* What a suite tells the engine, and the steps that the engine lends it to prepare a problem. */
+/* What a suite tells the engine, and the engine's functions for preparing a problem. */
 #ifndef CEC_SUITE_H
 #define CEC_SUITE_H
 
@@ -26,7 +26,7 @@ typedef struct cec_builder cec_builder;
 
 typedef struct cec_suite {
     const char *name;
-    char letter; /* that its problems' names start with, in lower case */
+    char letter; /* the first of its problems' names, in lower case */
     const char *alias;  /* another name, or NULL */
     bool shares_letter; /* so a bare name, or a bare number after the alias, is another suite's */
     int switches;       /* each number has 2^switches entries, with names such as F3_110 */
@@ -36,9 +36,9 @@ typedef struct cec_suite {
     bool has_one_kernel;           /* for all its problems */
     cec_revision earlier_revision; /* CEC_CURRENT if it has none */
     const char *data_folder; /* the organisers' name for it, or NULL if they have none */
-    /* For a suite whose numbers users install: a file's checksum. */
+    /* Gives a file's checksum, in a suite whose numbers users install. */
     uint64_t (*official_checksum)(const char *name);
-    /* Whether a request may have a dimension that the catalogue leaves out; or NULL. */
+    /* Says whether a request may have a dimension that the catalogue leaves out. It may be NULL. */
     bool (*allows_unlisted_dim)(const cec_builder *builder);
     bool (*prepare)(cec_builder *builder);
 } cec_suite;
@@ -98,7 +98,7 @@ bool cec_load_shifts(cec_builder *builder, int file_number, int components, cec_
 bool cec_load_matrices(cec_builder *builder, cec_matrix_spec spec);
 /* Replaces v by the x for which M x = v. */
 bool cec_solve(cec_builder *builder, const cec_matrix *matrix, double *v);
-/* Counted from 0, and end to end. */
+/* Returns the components' permutations one after another, each counted from 0. */
 const int *cec_load_permutations(cec_builder *builder, int file_number, int components);
 
 #endif

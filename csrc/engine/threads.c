@@ -49,7 +49,7 @@ void cec_evaluate_in_parallel(const cec_problem *problem, size_t n, const double
     cec_work_in_threads(job.threads, work, &job); /* if one is refused, the others do its share */
 }
 
-/* Costs span five orders of magnitude, so this measures. Values never depend on the outcome. */
+/* Costs span five orders of magnitude, so this times the problem. No value depends on that. */
 size_t cec_measure_points_per_thread(const cec_problem *problem, bool with_constraints) {
     const size_t dim = problem->model.dim, n = dim > 100 ? 8 : 128;
     const size_t n_ineq = problem->model.n_ineq, n_eq = problem->model.n_eq;

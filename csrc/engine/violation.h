@@ -10,7 +10,7 @@
 
 #define EQUALITY_TOLERANCE 1e-4
 
-/* `value` if it is above `limit` or NaN, else 0. With a mask, since a branch is a coin toss. */
+/* Returns `value` if it is above `limit` or NaN, else 0. A mask avoids an unpredictable branch. */
 INLINE double above(double value, double limit) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
@@ -29,7 +29,7 @@ INLINE double mean_violation(double f, const double *g, int n_ineq, const double
     /* Some variables appear in f alone, and NaN in one of them must not pass as feasible. */
     if (sum == 0) return isnan(f) ? NAN : 0;
     const double mean = sum / (n_ineq + n_eq);
-    return mean == 0 ? sum : mean; /* nor may underflow */
+    return mean == 0 ? sum : mean; /* underflow must not look feasible */
 }
 
 #endif

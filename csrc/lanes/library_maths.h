@@ -13,7 +13,7 @@
     }                                                                                              \
     return pack_gather(values)
 
-/* Double by double: one wide load would wait for the narrow stores to reach the cache. */
+/* This loads each double alone, as one wide load would wait for the narrow stores to finish. */
 INLINE pack pack_gather(const double *values) {
 #if CEC_WIDTH == 4
     return (pack){values[0], values[1], values[2], values[3]};

@@ -12,7 +12,7 @@
 
 #if CEC_FAST_MATHS
 #define MATHS(name) fast_##name
-/* Through a pack, so that one point gets the bits that it would get in a batch. */
+/* A double goes through a pack, so that one point gets the bits that it would get in a batch. */
 #define ON_DOUBLE(name, x, ...) pack_get(fast_##name(pack_of(x) __VA_ARGS__), 0)
 INLINE pack over(pack x, double divisor) { return x * (1 / divisor); }
 #else
@@ -56,7 +56,7 @@ INLINE pack pack_sq(pack x) { return x * x; }
 #define pow_each MATHS(pow_each)
 #define choose(where, yes, no) BY_TYPE(yes, double_choose, pack_choose)(where, yes, no)
 
-/* Before glibc 2.36, sincos did not always round as sin and cos do. A wheel may meet such a one. */
+/* Before glibc 2.36, sincos did not always round as sin and cos do. A wheel may run on those. */
 #if CEC_ONE_POINT && !CEC_FAST_MATHS && __GLIBC__ * 1000 + __GLIBC_MINOR__ >= 2036 && !CEC_ANY_GLIBC
 void sincos(double x, double *sine, double *cosine);
 #define sin_cos sincos

@@ -87,7 +87,7 @@ INLINE pack pack_choose(pack_mask where, pack yes, pack no) {
 
 #endif /* CEC_WIDTH */
 
-/* pack_choose for a condition that is a coin toss, which a scalar build must not branch on. */
+/* This is pack_choose for an unpredictable condition, on which a scalar build must not branch. */
 INLINE pack pack_blend(pack_mask where, pack yes, pack no) {
 #if CEC_WIDTH == 1
     const uint64_t mask = -(uint64_t)where;

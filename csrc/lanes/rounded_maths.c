@@ -41,7 +41,7 @@ INLINE wide product_plus(pack a, pack b, pack c) {
     return (wide){high, fma(a, b, c - high)};
 }
 
-/* 2^52 times the gap to the nearer neighbour. It is 0 for 0, which is never sure. */
+/* 2^52 times the gap to the nearer neighbour. It is 0 for 0, so the C library decides that case. */
 INLINE pack binade(pack value) {
     return pack_from(bits_of(value * (1 - 0x1p-53)) & UINT64_C(0x7ff0000000000000));
 }
@@ -155,7 +155,7 @@ INLINE guess whole_power(pack x, int y) {
 
 /* ---- Guess, and ask the library where that is in doubt ---- */
 
-/* `guessed` is of the pack `x`, and `asked` of the double `v[i]`. Both may use i. */
+/* `guessed` is our result for the pack `x`, and `asked` is the C library's for `v[i]`. */
 #define FOR_ALL(guessed, asked)                                                                    \
     for (int first = 0; first < n; first += 64) {                                                  \
         const int count = n - first < 64 ? n - first : 64;                                         \

@@ -10,8 +10,8 @@
 
 #include "lanes/library_maths.h"
 
-/* In place, on n doubles with room for whole packs. The library's turn comes after the loop, which
- * its unpredictable branches would otherwise stall. */
+/* These work in place, on n doubles with room for whole packs. They call the C library only after
+ * the loop, which its unpredictable branches would otherwise stall. */
 void cec_rounded_sin_all(double *v, int n);
 void cec_rounded_cos_all(double *v, int n);
 void cec_rounded_exp_all(double *v, int n);

@@ -1,4 +1,4 @@
-/* Between the caller's layout, a point a row, and lanes, a point a position. */
+/* Converts between the caller's layout, with a point in each row, and lanes. */
 #ifndef CEC_TRANSPOSE_H
 #define CEC_TRANSPOSE_H
 

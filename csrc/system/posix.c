@@ -1,4 +1,4 @@
-/* Not stat, whose symbol would tie the static libraries to glibc before 2.33, or after. */
+/* This file avoids stat, whose symbol changed in glibc 2.33: an archive must link on both sides. */
 #define _GNU_SOURCE /* for pthread_tryjoin_np */
 #include <fcntl.h>
 #include <locale.h>

@@ -9,9 +9,9 @@
 
 enum { CEC_TEXT_SIZE = 4096, CEC_MOST_THREADS = 256, CEC_STACK_BYTES = 1 << 20 };
 
-/* ---- For libcec. These keep no state. ---- */
+/* ---- For the library. These keep no state. ---- */
 
-/* "" if the variable is not set. The value may be in `buffer`, cut to fit. */
+/* Returns "" if the variable is not set. The value may be in `buffer`, cut to fit. */
 const char *cec_getenv(const char *name, char buffer[CEC_TEXT_SIZE]);
 
 /* The variable that names the user's folder, and where in that folder our data goes. */
@@ -19,7 +19,7 @@ extern const char cec_user_variable[], cec_user_data[];
 
 typedef enum cec_access { CEC_READ, CEC_CREATE /* empty, to read and write */ } cec_access;
 
-/* A descriptor for read, write, lseek and close; or -1. It never waits, as for a named pipe. */
+/* Returns a descriptor for read, write, lseek and close, or -1. It never waits for a named pipe. */
 int cec_open(const char *path, cec_access access);
 bool cec_is_folder(const char *path);
 
@@ -48,23 +48,23 @@ typedef struct cec_events {
 void cec_once(void (*function)(void));
 bool cec_watch(const cec_events *events);
 
-/* After cec_watch: the calling thread's own, at first zero. NULL if memory runs out. */
+/* Returns the calling thread's state, at first zero, or NULL. Call cec_watch first. */
 void *cec_thread_state(void);
 
 long cec_process_id(void);
 int64_t cec_nanoseconds_since_1970(void);
 void cec_sleep(int milliseconds);
 
-/* "" if it is unknown. */
+/* Returns "" if the folder is unknown. */
 const char *cec_working_folder(char buffer[CEC_TEXT_SIZE]);
 
-/* Gives a file its name. If that is taken, either of the two remains. */
+/* Renames a finished draft. If `path` exists already, either of the two files may remain. */
 bool cec_publish(const char *draft, const char *path);
 
 /* Whether another process holds a lock on the file's first byte. */
 bool cec_is_locked(const char *path);
 
-/* Memory whose stores reach the file, though the process be killed; or NULL. */
+/* Maps a file, so that stores reach it even if the process is killed. Returns NULL on failure. */
 void *cec_map(int file, size_t size);
 void cec_unmap(void *memory, size_t size);
 

@@ -1,4 +1,4 @@
-/* Between our text and errno, and those of Windows. */
+/* Converts between our UTF-8 text and errno, and Windows' wide text and error codes. */
 #ifndef CEC_WINDOWS_NAMES_H
 #define CEC_WINDOWS_NAMES_H
 

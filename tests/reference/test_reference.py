@@ -41,7 +41,8 @@ def built(tmp_path_factory):
     class Libraries(dict):
         def __missing__(self, name):
             compiler, source, *flags = RECIPES[name]
-            flags += ["-undefined", "dynamic_lookup"] * (sys.platform == "darwin")
+            if sys.platform == "darwin":
+                flags += ["-undefined", "dynamic_lookup"]
             command = [program(compiler), "-shared", "-fPIC", "-ffp-contract=off", *flags]
             target = self[name] = folder / f"{name}{DOT_SO}"
             subprocess.run([*command, SOURCES / source, "-o", target], check=True)

@@ -116,7 +116,7 @@ def test_a_program_with_microsofts_cpp_names(package, library, tmp_path):
 
 @pytest.mark.parametrize("suffix", [".c", ".cpp"])
 def test_microsofts_compiler_exports_an_algorithm_and_its_version(package, suffix, tmp_path):
-    linkage = 'extern "C"' * (suffix == ".cpp")
+    linkage = 'extern "C"' if suffix == ".cpp" else ""
     (tmp_path / f"one{suffix}").write_text(f"""#include <cec.h>
         {linkage} CEC_EXPORT int optimise(cec_run *run, uint64_t seed) {{
             return cec_run_dim(run);
