@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from native_support import LINKINGS, build, case_of, code_blocks, config, execute, output
-from support import ROOT, WINDOWS, assert_same_bits, cli, missing, module, program
+from support import ROOT, WINDOWS, assert_same_bits, cli, cli_in_process, missing, module, program
 
 import cec_native as cec
 from cec_native import _core, native
@@ -28,29 +28,31 @@ def numbers_after(label, text):
 
 
 def test_config_combines_its_options():
-    everything = json.loads(cli("config", "--json").stdout)
+    everything = json.loads(cli_in_process("config", "--json").stdout)
     assert Path(everything["libdir"], "fcnsuite.dll" if WINDOWS else "fcnsuite.so").is_file()
     assert Path(everything["includedir"], "cec_compat.h").is_file()
-    flags, *folders = cli("config", "--libdir", "--libs", "--cflags", "--libs").stdout.splitlines()
+    flags, *folders = cli_in_process(
+        "config", "--libdir", "--libs", "--cflags", "--libs"
+    ).stdout.splitlines()
     assert shlex.split(flags) == everything["libs"] + everything["cflags"]
     assert folders == [everything["libdir"]]
 
 
 @pytest.mark.windows
 def test_config_says_what_replaces_the_static_libraries():
-    done = cli("config", "--compat-libs", "--static")
+    done = cli_in_process("config", "--compat-libs", "--static")
     assert done.returncode == 2 and "no static libraries on Windows; copy cec" in done.stderr
 
 
 @pytest.mark.posix
 def test_config_gives_the_static_libraries():
-    static = json.loads(cli("config", "--compat-libs", "--static", "--json").stdout)
+    static = json.loads(cli_in_process("config", "--compat-libs", "--static", "--json").stdout)
     assert static == {"compat-libs": native.link_flags(compat=True, static=True)}
 
 
 @pytest.mark.parametrize("options", [[], pytest.param(["--static"], marks=pytest.mark.posix)])
 def test_config_asks_what_to_print(options):
-    done = cli("config", *options)
+    done = cli_in_process("config", *options)
     assert (done.returncode, done.stdout) == (2, "") and "--cflags, --libs" in done.stderr
 
 
@@ -80,7 +82,11 @@ def test_a_program_that_includes_a_declaration_in_place_of_the_organisers_file(t
 @pytest.mark.posix
 def test_config_works_from_a_folder_with_an_awkward_name(tmp_path):
     site = tmp_path / "my libraries, 'new'"
-    shutil.copytree(PACKAGE, site / "cec_native", ignore=shutil.ignore_patterns("*.a", "baselines"))
+    shutil.copytree(
+        PACKAGE,
+        site / "cec_native",
+        ignore=shutil.ignore_patterns("*.a", "fcnsuite.so", "baselines"),
+    )
     flags = cli("config", "--cflags", "--libs", cwd=site).stdout.strip()
     assert all(str(PACKAGE) not in flag for flag in shlex.split(flags))
     source = shlex.quote(str(EXAMPLES / "cmake/catalog.c"))

@@ -66,7 +66,9 @@ class FormulaBuild(NamedTuple):
 
     @property
     def name(self) -> str:
-        return f"{self.family}_point" if self.one_point else self.family
+        if self.one_point and self.instruction_set is not SCALAR:
+            return f"{self.family}_point"
+        return self.family
 
     @property
     def compiler_flags(self) -> tuple[str, ...]:

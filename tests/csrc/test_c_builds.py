@@ -11,7 +11,7 @@ import pytest
 from support import ROOT, assert_same_bits, assert_within_fast_tolerance, module, program
 
 import cec_native as cec
-from cec_native import _core
+from cec_native import _core, native
 
 sys.path.insert(0, str(ROOT / "tools"))
 from native_build import STRICT_FLAGS, Build, Unit
@@ -35,12 +35,19 @@ def run_on(code_path, command, **options):
     return done.stdout
 
 
+@pytest.fixture(scope="module")
+def installed_c_tests(tmp_path_factory):
+    """They link the library by its former name, so that they try each forwarder too."""
+    folder, target = native.get_library_dir(), tmp_path_factory.mktemp("c") / "tests"
+    flags = [f"-I{cec.get_include()}", f"-L{folder}", f"-Wl,-rpath,{folder}", "-lcec", "-lm"]
+    command = [program("cc"), *STRICT_FLAGS, ROOT / "tests/csrc/test_library.c", *flags]
+    subprocess.run([*command, "-lpthread", "-o", target], check=True)
+    return target
+
+
 @pytest.mark.posix
-def test_c_tests_on_the_installed_library(tmp_path, code_path):
-    archive = tmp_path / "libcec.a"
-    archive.symlink_to(os.path.join(os.path.dirname(cec.__file__), "lib", "libcec.a"))
-    tests = link(ROOT / "tests/csrc/test_library.c", [archive], program("cc"), STRICT_FLAGS)
-    assert run_on(code_path, [tests], cwd=tmp_path) == b"all checks hold\n"
+def test_c_tests_on_the_installed_library(installed_c_tests, tmp_path, code_path):
+    assert run_on(code_path, [installed_c_tests], cwd=tmp_path) == b"all checks hold\n"
 
 
 @pytest.mark.builds

@@ -38,13 +38,15 @@ CALLERS = {
     "c++-shared": ("c++", [], ["--compat-libs"]),
     "c++-static": ("c++", [], ["--compat-libs", "--static"]),
     "c++-header": ("c++", ["-DHEADER"], ["--cflags", "--compat-libs"]),
-    "dlopen": ("c", ["-DDLOPEN", *["-ldl"] * (not WINDOWS)], []),
+    "dlopen": ("c", ["-DDLOPEN"] if WINDOWS else ["-DDLOPEN", "-ldl"], []),
 }
 FCNSUITE = "fcnsuite.dll" if WINDOWS else "fcnsuite.so"
 
 
 def kinds(*names):
-    return [pytest.param(name, marks=[pytest.mark.posix] * ("static" in name)) for name in names]
+    return [
+        pytest.param(name, marks=pytest.mark.posix if "static" in name else ()) for name in names
+    ]
 
 
 def request(name, x, *, nx=None, mx=1, ng=0, nh=0, k=0, f=1, g=None, h=None):

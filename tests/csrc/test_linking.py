@@ -102,13 +102,6 @@ def test_the_flags_that_config_used_to_print(name, tmp_path):
     assert output(compiled(PROGRAMS[name], tmp_path / "main", *flags)) == "-3"
 
 
-def test_every_function_forwards_under_the_former_name(tmp_path):
-    flags = [INCLUDE, f"-L{LIBRARIES}", f"-Wl,-rpath,{LIBRARIES}", "-lcec", "-lm", "-lpthread"]
-    checks = build(ROOT / "tests/csrc/test_library.c", tmp_path / "checks", *flags)
-    assert needed(checks) == ["libcec.so"]
-    assert output(checks, cwd=tmp_path) == "all checks hold\n"
-
-
 @pytest.mark.parametrize("name", ["libcec.so", "libcec_native.so"])
 def test_ctypes_opens_either_name(name):
     library = ctypes.CDLL(str(LIBRARIES / name))

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import REFERENCE_PLATFORM, ROOT, assert_same_bits, cli, program
+from support import REFERENCE_PLATFORM, ROOT, assert_same_bits, cli, cli_in_process, program
 
 import cec_native as cec
 from cec_native import _core
@@ -71,9 +71,11 @@ def test_problems_have_the_same_values_without_it(suite, dim, monkeypatch):
 
 
 @needs_shortcut
-def test_verify_says_whether_it_is_on(tmp_path):
-    assert "shortcut is on" in cli("verify", "g08").stdout
-    assert "CEC_NATIVE_SHORTCUT" in cli("verify", "g08", env={"CEC_NATIVE_SHORTCUT": "off"}).stdout
+def test_verify_says_whether_it_is_on(tmp_path, monkeypatch):
+    assert "shortcut is on" in cli_in_process("verify", "g08").stdout
+    with monkeypatch.context() as patch:
+        patch.setenv("CEC_NATIVE_SHORTCUT", "off")
+        assert "CEC_NATIVE_SHORTCUT" in cli_in_process("verify", "g08").stdout
     (tmp_path / "other.c").write_text("#include <math.h>\ndouble cos(double x) { return cosl(x); }")
     command = [
         program("cc"),

@@ -3,6 +3,7 @@
 A suite is a table. Its entry is a basic function, a `Hybrid` or a `Composition`.
 """
 
+from functools import cache
 from itertools import pairwise
 from math import cos, floor, pi, sin
 from typing import NamedTuple
@@ -11,17 +12,20 @@ from . import cec2020
 from .cec2020 import blend, lunacek
 from .maths import numbers, power, product, shifted, sq, squares, times, total
 
+WAVES = [(0.5**j, 2 * pi * 3**j) for j in range(21)]
+POWERS_OF_TWO = [2.0**j for j in range(1, 33)]
+
 
 def weierstrass(z):
     def u(t):
-        return total(0.5**j * cos(2 * pi * 3**j * t) for j in range(21))
+        return total([amplitude * cos(frequency * t) for amplitude, frequency in WAVES])
 
     return total(u(t + 0.5) for t in z) - len(z) * u(0.5)
 
 
 def katsuura(z):
     def r(t):
-        return total(abs(2**j * t - floor(2**j * t + 0.5)) / 2**j for j in range(1, 33))
+        return total([abs(p * t - floor(p * t + 0.5)) / p for p in POWERS_OF_TWO])
 
     n = len(z)
     c = 10 / n / n
@@ -86,7 +90,8 @@ class Data(NamedTuple):
 
 
 def scaled(basic, v):
-    return [t * SCALES.get(basic, 1) for t in v]
+    scale = SCALES.get(basic, 1)
+    return [t * scale for t in v]
 
 
 def hybrid(parts, y, o):
@@ -122,6 +127,7 @@ def value(function, x, data, c=0):
     return function(turn(scaled(function, v)))
 
 
+@cache
 def data_of(suite, number, d):
     def rows(key):
         try:
