@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from .._formatting import listed, parameter_text, plural, shortened
@@ -54,20 +54,24 @@ def _resolution_remark(analysis: Analysis) -> str:
     )
 
 
-def _sections(analysis: Analysis, curves: Curves) -> Iterator[tuple[str, list[Block]]]:
-    yield "Ranking", [*ranking_tables(analysis)]
-    yield "Problems", [*result_tables(analysis), *group_tables(analysis)]
-    yield "Tests on each problem", [*tally_tables(analysis), *p_value_tables(analysis)]
-    friedman = [friedman_table(analysis), *post_hoc_tables(analysis)]
-    diagrams = critical_difference_plots(analysis)
-    yield "Tests over all problems", [signed_rank_table(analysis), *friedman, *diagrams]
+def _sections(analysis: Analysis, curves: Curves) -> Iterator[Section]:
+    def styled(make: Callable[..., Iterable[Plot]], *arguments: object) -> Callable[[], list[Plot]]:
+        """Give each algorithm one colour in all plots."""
+        return lambda: [replace(plot, palette=analysis.labels) for plot in make(*arguments)]
+
+    yield Section("Ranking", [*ranking_tables(analysis)])
+    yield Section("Problems", [*result_tables(analysis), *group_tables(analysis)])
+    yield Section("Tests on each problem", [*tally_tables(analysis), *p_value_tables(analysis)])
+    tests = [signed_rank_table(analysis), friedman_table(analysis), *post_hoc_tables(analysis)]
+    yield Section("Tests over all problems", tests, styled(critical_difference_plots, analysis))
     if finals := analysis.run_sets_with(Detail.FINALS):
-        yield "Box plots", [*box_plots(finals)]
+        yield Section("Box plots", make_plots=styled(box_plots, finals))
     if runtimes := analysis.runtimes:
-        yield "Runtimes", [*comparison_runtime_plots(runtimes)]
+        yield Section("Runtimes", make_plots=styled(comparison_runtime_plots, runtimes))
         presentation = analysis.competition.presentation
         kinds = presentation.comparison_plots
-        yield "Convergence", [*competition_plots(kinds, presentation, runtimes.entries, curves)]
+        plots = styled(competition_plots, kinds, presentation, runtimes.entries, curves)
+        yield Section("Convergence", make_plots=plots)
 
 
 def comparison_document(analysis: Analysis, curves: Curves) -> Document:
@@ -79,18 +83,12 @@ def comparison_document(analysis: Analysis, curves: Curves) -> Document:
         (e.label, "not recorded" if e.imported else evaluations_used(analysis.run_sets[e.label]))
         for e in entries
     ]
-
-    def styled(block: Block) -> Block:
-        return replace(block, palette=analysis.labels) if isinstance(block, Plot) else block
-
-    parts = _sections(analysis, curves)
-    sections = [Section(title, [*map(styled, blocks)]) for title, blocks in parts if blocks]
     about: list[Block] = [algorithms, Facts("Evaluations used per run", used)]
     if any(entry.imported and entry.detail == Detail.HISTORY for entry in entries):
         about.append(_resolution_remark(analysis))
     return Document(
         f"{listed(analysis.labels, 4)} on {analysis.competition.protocol.title}",
-        [*sections, Section("Entries", about)],
+        [*_sections(analysis, curves), Section("Entries", about)],
         "Warnings",
         notes,
         stamp_of(entry.results for entry in entries if entry.results.runs),

@@ -56,18 +56,19 @@ def _facts(facts: Facts) -> Iterator[str]:
 
 
 def _body(document: Document, svg: Mapping[str, bytes]) -> Iterator[str]:
+    contents = list(document.contents(with_plots=True))
     yield f"<h1>{_escaped(document.title)}</h1><nav>"
-    for index, section in enumerate(document.sections, 1):
-        yield f'<a href="#section-{index}">{_escaped(section.title)}</a>'
+    for index, (title, _) in enumerate(contents, 1):
+        yield f'<a href="#section-{index}">{_escaped(title)}</a>'
     yield "</nav>"
     if document.notes:
         yield f"<aside><b>{document.notes_title}</b><ul>"
         yield from (f"<li>{_escaped(note)}</li>" for note in document.notes)
         yield "</ul></aside>"
     seen: Counter[type] = Counter()
-    for index, section in enumerate(document.sections, 1):
-        yield f'<h2 id="section-{index}">{_escaped(section.title)}</h2>'
-        for block in section.blocks:
+    for index, (title, blocks) in enumerate(contents, 1):
+        yield f'<h2 id="section-{index}">{_escaped(title)}</h2>'
+        for block in blocks:
             seen[type(block)] += 1
             if isinstance(block, Table):
                 yield from _table(block, seen[Table])

@@ -61,7 +61,7 @@ def _items(items: Sequence[str]) -> Iterator[str]:
         yield rf"{{\parskip=0pt\leftskip=1em\hangindent=1em {item}\par}}"
 
 
-def _block(block: Block) -> Iterator[str]:
+def _block(block: Block | Plot) -> Iterator[str]:
     if isinstance(block, Table):
         yield from _table(block, "table", "H", "", block.typeset_note)
     elif isinstance(block, Plot):
@@ -83,10 +83,8 @@ def render(document: Document, *, with_plots: bool) -> str:
     if document.notes:
         lines.append(rf"\subsection*{{{document.notes_title}}}")
         lines += _items([escaped(note) for note in document.notes])
-    for section in document.sections:
-        blocks = [block for block in section.blocks if with_plots or not isinstance(block, Plot)]
-        if blocks:
-            lines += ["", rf"\section*{{{escaped(section.title)}}}"]
+    for title, blocks in document.contents(with_plots):
+        lines += ["", rf"\section*{{{escaped(title)}}}"]
         lines += [line for block in blocks for line in _block(block)]
     return "\n".join([*lines, r"\end{document}", ""])
 

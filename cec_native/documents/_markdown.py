@@ -26,7 +26,7 @@ def _row(cells: Sequence[str]) -> str:
     return f"| {' | '.join(shown)} |"
 
 
-def _block(block: Block) -> Iterator[str]:
+def _block(block: Block | Plot) -> Iterator[str]:
     if isinstance(block, Table):
         alignment = [":--" if i < block.labels else "--:" for i in range(len(block.header))]
         yield f"**{_escaped(block.caption)}**"
@@ -48,9 +48,7 @@ def render(document: Document, *, with_plots: bool) -> str:
     if document.notes:
         notes = (f"> - {_paragraph(note)}" for note in document.notes)
         parts.append("\n".join([f"> **{document.notes_title}**", ">", *notes]))
-    for section in document.sections:
-        blocks = [block for block in section.blocks if with_plots or not isinstance(block, Plot)]
-        if blocks:
-            parts.append(f"## {_escaped(section.title)}")
+    for title, blocks in document.contents(with_plots):
+        parts.append(f"## {_escaped(title)}")
         parts += [part for block in blocks for part in _block(block)]
     return "\n\n".join(parts) + "\n"

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -165,12 +166,19 @@ class Facts(NamedTuple):
     items: Sequence[tuple[str, str]]
 
 
-Block = Table | Plot | Facts | str
+Block = Table | Facts | str
 
 
-class Section(NamedTuple):
+@dataclass(frozen=True)
+class Section:
     title: str
-    blocks: Sequence[Block]
+    blocks: Sequence[Block] = ()
+    make_plots: Callable[[], Iterable[Plot]] = tuple
+    """The plots follow the blocks. They are slow to work out, and most formats have none."""
+
+    @cached_property
+    def plots(self) -> list[Plot]:
+        return list(self.make_plots())
 
 
 @dataclass(frozen=True)
@@ -190,17 +198,21 @@ class Document:
     warnings: Sequence[str] = ()
     """These are the notes that no setting explains. A command prints them on standard error too."""
 
-    def blocks(self) -> Iterator[Block]:
+    def contents(self, with_plots: bool) -> Iterator[tuple[str, Sequence[Block | Plot]]]:
+        """Yield the title and the blocks of each section that has something to show."""
         for section in self.sections:
-            yield from section.blocks
+            blocks = [*section.blocks, *section.plots] if with_plots else section.blocks
+            if blocks:
+                yield section.title, blocks
 
     @property
     def tables(self) -> list[Table]:
-        return [block for block in self.blocks() if isinstance(block, Table)]
+        blocks = (block for section in self.sections for block in section.blocks)
+        return [block for block in blocks if isinstance(block, Table)]
 
     @property
     def plots(self) -> list[Plot]:
-        return [block for block in self.blocks() if isinstance(block, Plot)]
+        return [plot for section in self.sections for plot in section.plots]
 
 
 def pages(items: Sequence[_T], most: int) -> Iterator[tuple[str, Sequence[_T]]]:

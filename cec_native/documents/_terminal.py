@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 
 from .._formatting import printable, shortened_to_fit
-from ._model import Document, Facts, Plot, Strong, Table
+from ._model import Document, Facts, Strong, Table
 
 _GAP = "  "
 _BEST = "*"
@@ -115,10 +115,9 @@ def _paragraphs(document: Document, width: int) -> Iterator[str]:
         yield "\n".join([_wrapped(f"{document.notes_title}:", width), *notes])
     explained = {""}
     for section in document.sections:
-        blocks = [block for block in section.blocks if not isinstance(block, Plot)]
-        if blocks:
+        if section.blocks:
             yield _underlined(section.title, "-", width)
-        for block in blocks:
+        for block in section.blocks:
             if isinstance(block, Table):
                 best = f" {_BEST} The best of its row." if block.has_best else ""
                 text, note = _table(block, width), (block.note + best).strip()

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 from .._formatting import shortened
 from ..competitions import competition_of
@@ -39,10 +41,10 @@ def _sections(
     if runtimes is None:
         return
     [label] = runtimes.entries
-    plots = competition_plots(presentation.plots, presentation, runtimes.entries, curves)
-    yield Section("Convergence", plots)
+    plots = partial(competition_plots, presentation.plots, presentation, runtimes.entries, curves)
+    yield Section("Convergence", make_plots=plots)
     tables = [*average_runtime_tables(runtimes, label), group_table(runtimes, label)]
-    yield Section("Runtimes", [*tables, *report_runtime_plots(runtimes, label)])
+    yield Section("Runtimes", tables, partial(report_runtime_plots, runtimes, label))
 
 
 def _records(results: Results, runtimes: RuntimeAnalysis | None) -> Iterator[tuple[str, Record]]:
@@ -77,12 +79,13 @@ def report_document(results: Results, curves: Curves) -> Document:
         finished = [run_set for run_set in run_sets_of(part) if run_set.runs]
         runtimes = RuntimeAnalysis({label: finished}, competition.subgroups) if finished else None
         prefix = f"{part.protocol.title}: " if len(results.suites) > 1 else ""
-        sections += [Section(prefix + a, blocks) for a, blocks in _sections(part, runtimes, curves)]
+        for section in _sections(part, runtimes, curves):
+            sections.append(replace(section, title=prefix + section.title))
         for name, record in _records(part, runtimes):
             data.setdefault(name, []).append({"algorithm": results.name, **record})
     return Document(
         f"{label} on {', '.join(part.protocol.title for part in results.by_suite().values())}",
-        [section for section in sections if section.blocks],
+        sections,
         "Warnings and departures from the protocol" if warnings else "Departures from the protocol",
         [*warnings, *results.departures],
         stamp_of([results]),
