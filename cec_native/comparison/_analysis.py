@@ -36,7 +36,7 @@ class Analysis:
         self.first = self.run_sets[self.labels[0]]
         self.cases = [run_set.case for run_set in self.first]
         self.competition, self.suite = competition_of(self.cases[0]), self.cases[0].suite
-        self.detail = min(run_set.detail for own in self.run_sets.values() for run_set in own)
+        self.detail = min(run_set.detail for entry in self.run_sets.values() for run_set in entry)
         self.groups = all_groups(self.first, self.competition.subgroups)
         traced = self.run_sets_with(Detail.HISTORY)
         self.runtimes = RuntimeAnalysis(traced, self.competition.subgroups) if traced else None
@@ -59,7 +59,7 @@ class Analysis:
             for group in self.dimensions:
                 members = [self._tied[i] for i in group.members]
                 self.standings[group.dim] = self.ranking.standings(members)
-        self.places = {dim: self.ranking.ties(own.order) for dim, own in self.standings.items()}
+        self.places = {dim: self.ranking.ties(s.order) for dim, s in self.standings.items()}
         self.order = _best_first(self.places[None])
 
         if lacking := [entry.name for entry in entries if entry.detail < Detail.FINALS]:

@@ -134,9 +134,9 @@ def _least_as_printed(analysis: Analysis, i: int) -> list[float]:
     """Rank by the mean, but let every mean that is printed like the best one share its rank."""
     ranks = analysis.ranks_by_mean[i]
     summaries = [run_set.summary() for run_set in analysis.problems[i]]
-    printed = [number(own.mean) if own.feasible_rate == 1 else k for k, own in enumerate(summaries)]
+    printed = [number(s.mean) if s.feasible_rate == 1 else k for k, s in enumerate(summaries)]
     best = printed[ranks.index(min(ranks))]
-    return [min(ranks) if own == best else rank for own, rank in zip(printed, ranks, strict=True)]
+    return [min(ranks) if text == best else rank for text, rank in zip(printed, ranks, strict=True)]
 
 
 def _table_of(analysis: Analysis, cell: Callable[[int, int], str]) -> list[list[str]]:

@@ -54,8 +54,8 @@ def _problem_sets(entries: Sequence[Entry], common: Sequence[RunSet]) -> Iterato
 def _budgets(run_sets: Mapping[str, Sequence[RunSet]]) -> Iterator[Diagnostic]:
     for group in by_dimension(next(iter(run_sets.values()))):
         budgets = {
-            label: " or ".join(dict.fromkeys(count(own[i].case.budget) for i in group.members))
-            for label, own in run_sets.items()
+            label: " or ".join(dict.fromkeys(count(entry[i].case.budget) for i in group.members))
+            for label, entry in run_sets.items()
         }
         yield from _difference("budgets-differ", f"The budgets differ{group.at}", budgets)
 
@@ -123,9 +123,9 @@ def _unreachable(analysis: Analysis) -> Iterator[Diagnostic]:
     """Warn where the runs are too few for any verdict but a tie."""
     if not analysis.tests.powerless:
         return
-    own, labels, alpha = list(analysis.run_sets.values()), analysis.labels, analysis.tests.alpha
+    entries, labels, alpha = list(analysis.run_sets.values()), analysis.labels, analysis.tests.alpha
     tests = [(a, b, i) for (a, b), places in analysis.tests.powerless.items() for i in places]
-    runs = sorted({len(own[k][i].runs) for a, b, i in tests for k in (a, b)})
+    runs = sorted({len(entries[k][i].runs) for a, b, i in tests for k in (a, b)})
     pairs = (f"{labels[a]} against {labels[b]}" for a, b in analysis.tests.powerless)
     some_pairs = 2 * len(analysis.tests.powerless) < len(analysis.tests.pairs)
     problems = [analysis.cases[i] for i in sorted({i for _, _, i in tests})]
@@ -133,7 +133,7 @@ def _unreachable(analysis: Analysis) -> Iterator[Diagnostic]:
     needed = runs_needed(alpha / family)
     # The runs that are there may do without the correction.
     uncorrected = any(
-        least_p(len(own[a][i].runs), len(own[b][i].runs)) <= alpha for a, b, i in tests
+        least_p(len(entries[a][i].runs), len(entries[b][i].runs)) <= alpha for a, b, i in tests
     )
     message = f"With so few runs ({listed(runs)}), significance at α = {alpha:g} is unreachable"
     if family > 1:
@@ -198,9 +198,9 @@ def _missing_detail(analysis: Analysis) -> Iterator[Diagnostic]:
 def result_warnings(analysis: Analysis) -> list[Diagnostic]:
     """Say what makes the numbers mean something other than they seem to."""
     run_sets = analysis.run_sets
-    own = {e.label: [*e.warnings, *run_warnings(run_sets[e.label])] for e in analysis.entries}
+    found = {e.label: [*e.warnings, *run_warnings(run_sets[e.label])] for e in analysis.entries}
     return [
-        *_attributed(own),
+        *_attributed(found),
         *_missing_detail(analysis),
         *_uneven_cutoffs(analysis),
         *_unreachable(analysis),

@@ -85,8 +85,8 @@ def by_targets(count: int) -> Ranking:
 
 def _by_mean_rank(ranks: Callable[[ProblemResults], list[float]], explanation: str) -> Ranking:
     def standings(problems: Sequence[ProblemResults]) -> Standings:
-        own = means(problems, ranks)
-        return Standings(own, {"score": own})
+        scores = means(problems, ranks)
+        return Standings(scores, {"score": scores})
 
     columns = {"Mean rank": decimals}
     return Ranking("mean rank", standings, ranks, columns, explanation, needs=Detail.MEAN)

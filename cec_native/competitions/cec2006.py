@@ -44,7 +44,7 @@ def _standings(problems: Sequence[ProblemResults]) -> Standings:
         "success_rate_rank": lowest_ranks([-rate for rate in success]),
         "success_performance_rank": lowest_ranks(totals(counted, _failures_last)),
     }
-    sums = [sum(own) for own in zip(*four.values(), strict=True)]
+    sums = [sum(ranks) for ranks in zip(*four.values(), strict=True)]
     values = {"score": sums, **four, "success_rate": success, "feasible_rate": feasible}
     values["performance_rank"] = means(counted, _performance_ranks)
     values["median_rank"] = means(counted, median_ranks)

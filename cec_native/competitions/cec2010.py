@@ -24,7 +24,7 @@ def _ranks(results: ProblemResults) -> list[float]:
 
 def _standings(problems: Sequence[ProblemResults]) -> Standings:
     sums = totals(problems, _ranks)
-    return Standings(sums, {"score": [own / len(problems) for own in sums], "total_rank": sums})
+    return Standings(sums, {"score": [rank / len(problems) for rank in sums], "total_rank": sums})
 
 
 CEC2010 = Competition(

@@ -70,7 +70,7 @@ def _scores(year: int, results: ProblemResults) -> Scores:
     if (key := (year, *rivals)) not in kept:
         trials = [trials_of(run_set) for run_set in results]
         parts = {name: part(trials) for name, part in _METHODS[year].parts.items()}
-        scores = [sum(own, Fraction(0)) for own in zip(*parts.values(), strict=True)]
+        scores = [sum(terms, Fraction(0)) for terms in zip(*parts.values(), strict=True)]
         kept[key] = {"score": scores, **parts}
     return kept[key]
 

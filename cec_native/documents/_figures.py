@@ -96,16 +96,16 @@ def _legend(
     plot: Plot, styles: Mapping[str, Style], ticks: Mapping[str, str], width: float
 ) -> tuple[list[Artist], list[str]]:
     names = [fitted(label, width - _LEGEND_HANDLE - 0.45) for label in plot.series]
-    own = [styles[label] for label in plot.series]
+    used = [styles[label] for label in plot.series]
     if not ticks:
         marked = plot.panels[0].x_scale == "dimension"
         drawn = {c.label for panel in plot.panels for c in panel.lines if np.isfinite(c.y).any()}
         remarks = ("" if label in drawn else " (none)" for label in plot.series)
         names = [name + remark for name, remark in zip(names, remarks, strict=True)]
-        return [Line2D([], [], **style.of_curve(marked)) for style in own], names
+        return [Line2D([], [], **style.of_curve(marked)) for style in used], names
     if list(ticks.values()) == names:
         return [], []
-    patches: list[Artist] = [Patch(fc=style.tint, ec=style.colour, lw=0.7) for style in own]
+    patches: list[Artist] = [Patch(fc=style.tint, ec=style.colour, lw=0.7) for style in used]
     return patches, [f"{tick}: {name}" for tick, name in zip(ticks.values(), names, strict=True)]
 
 

@@ -44,8 +44,8 @@ def _of_problems(plots: Sequence[Plot], name: str, problems: Iterable[str]) -> P
         chosen += found
     if not chosen:
         raise ValueError("name at least one problem, or leave `problems` out for all")
-    own = [_standing_alone(panel) for _, panel in chosen]
-    return replace(chosen[0][0], panels=own, columns=2 if len(own) == 4 else 3)
+    alone = [_standing_alone(panel) for _, panel in chosen]
+    return replace(chosen[0][0], panels=alone, columns=2 if len(alone) == 4 else 3)
 
 
 def selected(
@@ -62,7 +62,9 @@ def selected(
     if dim is not None and dims:
         if dim not in dims:
             raise ValueError(f"{name!r} has nothing at D = {dim!r:.20}, only at D = {listed(dims)}")
-        named = [replace(p, panels=[own for own in p.panels if own.dim == dim]) for p in named]
+        named = [
+            replace(p, panels=[panel for panel in p.panels if panel.dim == dim]) for p in named
+        ]
         named = [plot for plot in named if plot.panels]
     if problems is not None:
         return _of_problems(named, name, [problems] if isinstance(problems, str) else problems)

@@ -71,8 +71,8 @@ def grids(
         )
 
     def chosen(i: int) -> Panel:
-        own = panel(i, make)
-        return or_violation(own, lambda: panel(i, fallback)) if fallback else own
+        values = panel(i, make)
+        return or_violation(values, lambda: panel(i, fallback)) if fallback else values
 
     for group in by_table(first):
         panels, left_out = without_empty([chosen(i) for i in group.members], if_empty)

@@ -36,8 +36,8 @@ def _sections(
     results: Results, runtimes: RuntimeAnalysis | None, curves: Curves
 ) -> Iterator[Section]:
     presentation = competition_of(results.cases[0]).presentation
-    own = competition_tables(presentation, run_sets_of(results))
-    yield Section("Results", [*own, *complexity(results)])
+    tables = competition_tables(presentation, run_sets_of(results))
+    yield Section("Results", [*tables, *complexity(results)])
     if runtimes is None:
         return
     [label] = runtimes.entries

@@ -82,7 +82,7 @@ def by_dimension(run_sets: Sequence[RunSet]) -> list[Group]:
         return [everything(run_sets)]
     dims = [run_set.case.dim for run_set in run_sets]
     return [
-        Group(f"D = {d}", [i for i, own in enumerate(dims) if own == d], d) for d in sorted({*dims})
+        Group(f"D = {d}", [i for i, dim in enumerate(dims) if dim == d], d) for d in sorted({*dims})
     ]
 
 

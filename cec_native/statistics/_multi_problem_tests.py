@@ -77,7 +77,7 @@ class Friedman(NamedTuple):
 def friedman(ranks: Sequence[Sequence[float]]) -> Friedman:
     """Make Friedman's test, corrected for ties. `ranks` has a row for each problem."""
     by_algorithm = list(zip(*ranks, strict=True))
-    means, n = [mean(own) for own in by_algorithm], len(ranks)
+    means, n = [mean(column) for column in by_algorithm], len(ranks)
     if len(by_algorithm) < 3 or n < 2:
         return Friedman(means, n, None, None)
     if all(len(set(block)) == 1 for block in ranks):

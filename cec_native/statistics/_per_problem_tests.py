@@ -57,7 +57,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
     adjusted = np.full(len(p), np.nan)
     steps = p[order] * np.arange(len(order), 0, -1)
     adjusted[order] = np.minimum(1, np.maximum.accumulate(steps))
-    return [float(own) for own in adjusted]
+    return [float(value) for value in adjusted]
 
 
 def _rank_sums(first: Sequence[RunSet], second: Sequence[RunSet]) -> list[tuple[float, float]]:

@@ -105,10 +105,12 @@ def mean_error_ranks(results: ProblemResults) -> list[float]:
 
 def runtime_ranks(results: ProblemResults) -> list[float]:
     """Rank the algorithms by average runtime to each error target, and average the ranks."""
-    times = [(runtimes(run_set, "error"), run_set.invalid_rate) for run_set in results]
-    targets = times[0][0].targets
-    ranks = [mean_ranks([(own.average(t), invalid) for own, invalid in times]) for t in targets]
-    return [mean(own) for own in zip(*ranks, strict=True)]
+    times = {run_set: runtimes(run_set, "error") for run_set in results}
+    ranks = [
+        mean_ranks([(times[run_set].average(target), run_set.invalid_rate) for run_set in results])
+        for target in times[results[0]].targets
+    ]
+    return [mean(column) for column in zip(*ranks, strict=True)]
 
 
 def relative_performances(results: ProblemResults) -> list[float]:

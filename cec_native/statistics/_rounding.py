@@ -27,18 +27,15 @@ def tie_within_precision(results: ProblemResults) -> ProblemResults:
         return results
     summaries = [run_set.summary() for run_set in results]
     errors = [run_set.rounding or Rounding() for run_set in results]
-    means = tie_values([own.mean for own in summaries], [own.mean for own in errors])
-    medians = tie_values([own.median_value for own in summaries], [own.median for own in errors])
-    bests = tie_values([own.best.value for own in summaries], [own.best for own in errors])
-    return [
-        replace(
-            run_set,
-            stated=own._replace(mean=mean, median_value=median, best=own.best._replace(value=best)),
-        )
-        for run_set, own, mean, median, best in zip(
-            results, summaries, means, medians, bests, strict=True
-        )
-    ]
+    means = tie_values([s.mean for s in summaries], [error.mean for error in errors])
+    medians = tie_values([s.median_value for s in summaries], [error.median for error in errors])
+    bests = tie_values([s.best.value for s in summaries], [error.best for error in errors])
+    tied = []
+    for k, summary in enumerate(summaries):
+        best = summary.best._replace(value=bests[k])
+        stated = summary._replace(mean=means[k], median_value=medians[k], best=best)
+        tied.append(replace(results[k], stated=stated))
+    return tied
 
 
 def tied_orders(*run_sets: RunSet) -> list[Order]:

@@ -116,10 +116,10 @@ def _better_than_known(run_sets: Sequence[RunSet]) -> list[Diagnostic]:
     return [Diagnostic("better-than-known", sentence)] if found else []
 
 
-def run_warnings(run_sets: Sequence[RunSet]) -> list[str]:
+def run_warnings(run_sets: Sequence[RunSet]) -> list[Diagnostic]:
     """Return the warnings of `Results.warnings`, and one on values below the best known."""
     groups = [(run_set.case, run_set.runs) for run_set in run_sets]
-    return list(map(str, [*warnings_on_runs(groups), *_better_than_known(run_sets)]))
+    return [*warnings_on_runs(groups), *_better_than_known(run_sets)]
 
 
 def evaluations_used(run_sets: Sequence[RunSet]) -> str:

@@ -75,9 +75,10 @@ def _points(entries: Sequence[Trials], beats: NDArray[np.bool_], within: bool) -
     starts, n = np.cumsum([0, *sizes[:-1]]), max(sizes)
     halves = 1 + beats.astype(int) - beats.T
     won = np.add.reduceat(np.add.reduceat(halves, starts, axis=0), starts, axis=1).tolist()
-    own = Fraction(n * (n - 1) if within else 0, 2)
+    inner = Fraction(n * (n - 1) if within else 0, 2)
     return [
-        own + sum(Fraction(n * n * row[b], 2 * sizes[a] * m) for b, m in enumerate(sizes) if b != a)
+        inner
+        + sum(Fraction(n * n * row[b], 2 * sizes[a] * m) for b, m in enumerate(sizes) if b != a)
         for a, row in enumerate(won)
     ]
 
