@@ -11,7 +11,9 @@ import marshal
 import numbers
 import os
 import random
+import re
 import sys
+import time
 from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -20,13 +22,14 @@ from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespac
 from typing import Any
 
 import numpy as np
+import psutil
 
 from ..algorithms._compiled import CompiledAlgorithm
 from ._algorithm import Algorithm, digest, unwrapped
 from ._inputs import relative_path
 from ._source_code import definition_of, file_digest, is_users_file, nested_code, plain_text
 
-_PLAIN = (numbers.Number, np.generic, bytes, range, type(None))
+_PLAIN = (numbers.Number, np.generic, bytes, bytearray, range, slice, type(None))
 _GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
 _MAKE_GENERATORS = {"default_rng", "RandomState", "Generator", "Random", "SystemRandom", "seed"}
 _LOOK_UP_BY_TEXT = {"getattr", "globals", "eval"}
@@ -35,6 +38,8 @@ _WITHOUT_SETTINGS = {
     *("_pytest", "distributed", "matplotlib", "tqdm"),
 }
 """The objects of these libraries differ in every process, and do not steer a search."""
+_FILE_NAME = re.compile(r"\w[\w./-]*\.[A-Za-z]+")
+_LEAST_CLOCK_READING = 100
 _MOST_ITEMS = 1000
 _MOST_OBJECTS = 100_000
 
@@ -53,12 +58,14 @@ class Definitions:
         """The user's modules that were reached."""
         self.imported: set[str] = set()
         """Those of them that a function imports when it is called."""
-        self.variables: set[str] = set()
-        """The environment variables that the code may read, each as ``$NAME``."""
+        self.inputs: set[str] = set()
+        """The environment variables and the optional files that it names, as in `Inputs`."""
+        self.paths: dict[str, str] = {}
+        """The parts that may be the path of a file or a folder."""
         self.may_be_unseeded = False
         """Whether the code has a random generator of its own, or calls a library that may."""
         self.folder = ""
-        """The folder of the first file of the user's that was reached."""
+        """The folder from which the first of the user's files that was reached is imported."""
         self._package = str(getattr(unwrapped(algorithm), "__module__", "")).partition(".")[0]
         self._names: set[str] = set()
         self._seen: dict[int, tuple[object, str]] = {}
@@ -71,9 +78,14 @@ class Definitions:
             self._add(f"parameter {name!r}", value)
         while self._waiting:
             self._part, value = self._waiting.popleft()
+            self._most_seen = len(self._seen) + _MOST_OBJECTS
             self.digests[self._part] = digest(self.digests.get(self._part, "") + self._text(value))
+            if issubclass(type(value), str | PurePath):
+                self.paths[self._part] = str(value)
             if not self._waiting:
                 self._add_named_attributes()
+        if not self._names.isdisjoint({"exists", "isfile", "is_file"}):
+            self.inputs |= {f"./{name}" for name in self._names if _FILE_NAME.fullmatch(name)}
         self.may_be_unseeded |= not self._names.isdisjoint(_MAKE_GENERATORS)
         self.folder = self.folder or os.getcwd()
 
@@ -107,10 +119,10 @@ class Definitions:
         if not is_users_file(file) and package != self._package:
             self.may_be_unseeded |= package not in ("numpy", *sys.stdlib_module_names)
             return None
-        self.folder = self.folder or os.path.dirname(file)
+        depth = len(module.split(".")) + int(PurePath(file).name == "__init__.py")
+        self.folder = self.folder or os.path.normpath(os.path.join(file, *[".."] * depth))
         if module == "__main__":
             return ""
-        depth = len(module.split(".")) + int(PurePath(file).name == "__init__.py")
         name = "/".join(PurePath(file).parts[-depth:])
         if module not in self.modules:
             self.modules.add(module)
@@ -119,17 +131,19 @@ class Definitions:
 
     def _text(self, value: Any) -> str:
         """Return a text that is equal for equal values, in every process."""
-        if isinstance(value, str | PurePath):
+        kind = type(value)
+        if issubclass(kind, str | PurePath):
             return self._text_of_string(str(value))
-        if isinstance(value, _PLAIN):
-            return hex(value) if isinstance(value, int) else str(value)  # str(int) has a limit.
-        if isinstance(value, FunctionType | type):
-            return self._text_of_definition(value)
+        if issubclass(kind, float) and _is_clock_reading(value):
+            return "a time"
+        if issubclass(kind, _PLAIN):
+            return hex(value) if issubclass(kind, int) else str(value)  # str(int) has a limit.
+        if issubclass(kind, FunctionType | type) and (text := self._text_of_definition(value)):
+            return text
         if id(value) not in self._seen:
-            self._seen[id(value)] = value, type(value).__name__
-            # A proxy may answer anything with an error.
-            with suppress(Exception):
-                if len(self._seen) < _MOST_OBJECTS:
+            self._seen[id(value)] = value, kind.__name__
+            with suppress(Exception):  # A proxy may answer anything with an error.
+                if len(self._seen) < self._most_seen:
                     self._seen[id(value)] = value, self._joined(*self._contents(value))
         return self._seen[id(value)][1]
 
@@ -137,22 +151,19 @@ class Definitions:
         return digest("\n".join(map(self._text, values)))
 
     def _text_of_string(self, text: str) -> str:
-        if text.isidentifier():
-            self._names.add(text)
-        elif os.path.isabs(text):
+        self._names.add(text)
+        if os.path.isabs(text):
             # A path in or beside the project must not change when the project is moved.
             relative = relative_path(text, self.folder or os.getcwd())
             return repr(text if relative.startswith("../..") else relative)
         return repr(text)
 
-    def _text_of_definition(self, value: Any) -> str:
+    def _text_of_definition(self, value: Any) -> str | None:
+        """Return the text of a function or a class, unless it is a library's."""
         is_class = isinstance(value, type)
-        module = getattr(sys.modules.get(value.__module__), "__dict__", {})
-        place = self._place(module if is_class else value.__globals__)
+        place = self._place(_module_of(value) if is_class else value.__globals__)
         if place is None:
-            # A library's decorator may hold a function of the user's.
-            held = [] if is_class else [item for item in _closure(value) if item is not value]
-            return self._joined(value.__qualname__, *filter(callable, held))
+            return None
         if self._part != value.__qualname__ + place:
             return self._add(value.__qualname__ + place, value)
         if id(value) in self._seen:
@@ -173,10 +184,12 @@ class Definitions:
         codes, namespace = list(nested_code(function.__code__)), function.__globals__
         names = {name for code in codes for name in code.co_names}
         constants = [c for code in codes for c in code.co_consts if c is not function.__doc__]
-        words = {c for c in constants if isinstance(c, str) and c.isidentifier()}
+        words = {c for c in constants if isinstance(c, str)}
         self._names |= names | words
         if names & {"environ", "getenv"}:
-            self.variables |= {f"${word}" for word in words}
+            self.inputs |= {f"${word}" for word in words if word.isidentifier()}
+        if "argv" in names:
+            self._add("sys.argv", " ".join(sys.argv[1:]))
         if names & {"globals", "eval"}:
             self._namespaces.append((place, dict(namespace)))
         if (syntax := definition_of(function.__code__)) is None:
@@ -202,6 +215,8 @@ class Definitions:
         if isinstance(value, list | tuple | dict) and len(value) > _MOST_ITEMS:
             with suppress(ValueError):  # This is far quicker, but takes only plain data.
                 return [digest(marshal.dumps(value, 2))]
+        if isinstance(value, type):
+            return [value.__qualname__]
         kind, attributes = type(value), dict(getattr(value, "__dict__", {}))
         if isinstance(value, ModuleType):
             if (place := self._place(attributes)) is not None:
@@ -218,14 +233,13 @@ class Definitions:
             return [value.short_name]
         if kind.__module__.partition(".")[0] in _WITHOUT_SETTINGS:
             return [kind]
-        if self._place(getattr(sys.modules.get(kind.__module__), "__dict__", {})) is not None:
+        if self._place(_module_of(kind)) is not None:
             slots = [name for base in kind.__mro__ for name in getattr(base, "__slots__", ())]
             attributes |= {name: getattr(value, name, None) for name in slots if name[:2] != "__"}
         else:
             # A library's private attributes are mostly caches.
             attributes = {name: item for name, item in attributes.items() if name[0] != "_"}
-            if maker := sys.modules.get(str(getattr(value, "__module__", ""))):
-                self._place(vars(maker))  # It may be a function in an extension of the user's.
+            self._place(_module_of(value))  # It may be a function in an extension of the user's.
         return [kind, *attributes, *attributes.values(), *self._held_by(value)]
 
     def _held_by(self, value: Any) -> list[object]:
@@ -242,15 +256,27 @@ class Definitions:
             return [file_digest(value._name)]
         if hasattr(type(value), "__array__"):
             array = np.asarray(value)
-            return [
-                array.shape,
-                array.tolist() if array.dtype.hasobject else digest(array.tobytes()),
-            ]
+            items = array.tolist() if array.dtype.hasobject else digest(array.tobytes())
+            return [array.shape, items]
+        if isinstance(value, FunctionType):  # A library's decorator may hold one of the user's.
+            return [value.__qualname__, *filter(callable, _closure(value))]
         if isinstance(value, MethodType):
             return [value.__func__, value.__self__]
         # These are where compiled functions, decorators and properties keep what they stand for.
         usual = ("__name__", "__self__", "__wrapped__", "_objects", "fget")
         return [getattr(value, name, None) for name in usual]
+
+
+def _module_of(value: object) -> Mapping[str, Any]:
+    return getattr(sys.modules.get(str(getattr(value, "__module__", ""))), "__dict__", {})
+
+
+def _is_clock_reading(number: float) -> bool:
+    """Tell whether a number is a time at which this process ran, as a script notes at its start."""
+    if number < _LEAST_CLOCK_READING or number.is_integer():
+        return False
+    age = time.time() - psutil.Process().create_time() + 1
+    return any(0 <= now - number <= age for now in (time.time(), time.perf_counter()))
 
 
 def _closure(function: FunctionType) -> list[object]:

@@ -6,7 +6,7 @@ import importlib.util
 import os
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -28,10 +28,12 @@ class Inputs:
 
     An input's name is ``$NAME`` for an environment variable, ``./NAME`` for a file that was opened
     from the working directory, and otherwise a path from the folder of the user's code.
+    A part of the code that only says where the algorithm writes gets an empty digest.
     """
 
-    def __init__(self, code_folder: str, expected: Iterable[str] = ()) -> None:
+    def __init__(self, code_folder: str, expected: Iterable[str], paths: Mapping[str, str]) -> None:
         self._code_folder = code_folder
+        self._paths = paths
         self._working_directory = os.getcwd()
         self._digests: dict[tuple[str, int, int], str] = {}
         self._written: set[str] = set()
@@ -69,7 +71,7 @@ class Inputs:
     def note(self, path: str, is_written: bool) -> None:
         """Note a file that is being opened. One that the algorithm writes is no input."""
         full_path = os.path.abspath(path)
-        if full_path in self._written or ".cache" in full_path or not is_users_file(full_path):
+        if full_path in self._written or not is_users_file(full_path):
             return
         if os.path.isabs(path):
             name = relative_path(path, self._code_folder)
@@ -78,9 +80,15 @@ class Inputs:
         status = os.stat(path) if os.path.isfile(path) else None
         # A file that is newer than the run was written by compiled code or by a child process.
         is_new = status is not None and self._started < status.st_mtime_ns <= time.time_ns()
+        if ".cache/" in name:
+            return
         if is_written or (is_new and name not in self._read):
             self._written.add(full_path)
             self._read.pop(name, None)
+            for part, text in self._paths.items():
+                is_folder = os.sep in text and full_path.startswith(os.path.abspath(text) + os.sep)
+                if is_folder or os.path.abspath(text) == full_path:
+                    self._read[part] = ""
         elif status is None:
             self._read[name] = "absent"
         else:

@@ -31,7 +31,7 @@ from ._plan import runs_to_make
 from ._progress import Progress, say, warn
 from ._replay import verdict_of_caller
 from ._tasks import Context, DryStart, Job, RunTask, TaskResult
-from ._versions import check_stored_runs, code_of, version_during_runs
+from ._versions import check_stored_runs, code_of, version_during_runs, with_inputs
 
 
 @dataclass(frozen=True)
@@ -59,9 +59,8 @@ def run_experiment(
 ) -> Results:
     """Make the runs that the folder lacks, and return all that were asked for."""
     definitions = Definitions(function, {**settings.parameters, **keywords})
-    job = Job(
-        settings, options, definitions.folder, definitions.variables, bool(how.out), how.timeout
-    )
+    watched = definitions.folder, definitions.inputs, definitions.paths
+    job = Job(settings, options, *watched, keeps_logs=bool(how.out), timeout=how.timeout)
     context = Context(job, function, keywords)
     with ExitStack() as stack:
         version = stack.enter_context(version_during_runs(definitions))
@@ -150,7 +149,7 @@ class _Runner:
                     progress.advance(case.budget, entry)
                     continue
                 if result.inputs != inputs:
-                    inputs, version = result.inputs, {**self.version, **result.inputs}
+                    inputs, version = result.inputs, with_inputs(self.version, result.inputs)
                     code = code_of(version)
                 if not made and self._is_unseeded(case, result, may_be_unseeded):
                     store.add(ReplayCheck((code,), version, (), "unseeded", 0))

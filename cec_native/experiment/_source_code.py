@@ -30,7 +30,8 @@ def _library_folders() -> tuple[str, ...]:
     # Windows lists the environment's root too, which may be the user's project.
     sites = [*set(site.getsitepackages()) - {sys.prefix}, site.getusersitepackages()]
     ours = str(Path(__file__).parents[1])
-    folders = [*sites, ours, sysconfig.get_path("stdlib"), f"{sys.base_prefix}/DLLs"]
+    python = [os.path.join(sys.base_prefix, name) for name in ("DLLs", "lib", "share")]
+    folders = [*sites, *python, ours, sysconfig.get_path("stdlib")]
     return tuple(os.path.join(os.path.realpath(name), "") for name in (*folders, *_SYSTEM_FOLDERS))
 
 

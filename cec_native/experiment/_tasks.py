@@ -44,8 +44,9 @@ class Job:
     settings: Settings
     options: ProblemOptions
     code_folder: str
-    variables: Set[str]
-    """The environment variables that belong to the version of the code."""
+    inputs: Set[str]
+    paths: Mapping[str, str]
+    """This and the two before it are as in `Definitions`."""
     keeps_logs: bool
     timeout: float | None
 
@@ -83,7 +84,7 @@ class Context:
 
     def __post_init__(self) -> None:
         self.sources = sources_here(self.job.options)
-        self.inputs = Inputs(self.job.code_folder, self.job.variables)
+        self.inputs = Inputs(self.job.code_folder, self.job.inputs, self.job.paths)
 
     def seed(self, case: Case, number: int) -> np.random.SeedSequence:
         instance = self.sources[case.problem].instance(number)

@@ -48,6 +48,11 @@ def version_during_runs(definitions: Definitions) -> Iterator[Version]:
                 _before_the_runs[name, text] = version[name]
 
 
+def with_inputs(version: Version, inputs: Version) -> Version:
+    """Add what runs have read to a version, and drop the parts that only name their outputs."""
+    return {name: text for name, text in {**version, **inputs}.items() if text}
+
+
 def code_of(version: Version) -> str:
     """Return the checksum by which runs refer to a version."""
     return digest(repr(sorted(version.items())))
@@ -124,7 +129,7 @@ def _replay(
         case = cases[record.problem, record.dim]
         replay = Replay(case, record, store.machines.get(record.machine), share)
         (result,) = executor.perform([replay])
-        check = check._replace(by={**result.inputs, **check.by}, verdict=result.verdict)
+        check = check._replace(by=with_inputs(check.by, result.inputs), verdict=result.verdict)
         if result.verdict != "same":
             which = f"run {record.run} of {record.problem} at D = {record.dim}"
             return check, _DOUBTS[result.verdict].format(run=which, error=result.objection)

@@ -20,7 +20,7 @@ from cec_native.cli import main
 from cec_native.experiment import _versions
 
 SCRIPT = """
-import argparse, configparser, dataclasses, enum, functools, importlib, json, logging, os, warnings
+import argparse, configparser, dataclasses, enum, functools, importlib, json, logging, os, time, warnings
 from pathlib import Path
 import numpy as np
 import cec_native as cec
@@ -156,6 +156,14 @@ EDITS = {
             c_ini="[de]\ns = $",
         ),
     ),
+    "an optional file": (
+        "./c.txt",
+        project(
+            "np.loadtxt('c.txt') if os.path.exists('c.txt') else 1",
+            "if $ < 0.3: np.savetxt('c.txt', [$])",
+        ),
+    ),
+    "an archive of arrays": ("Z", project("Z['s']", "np.savez('z', s=$); Z = np.load('z.npz')")),
     "the environment": (
         "$STEP",
         project("float(os.getenv('STEP'))", "os.environ['STEP'] = '$'"),
@@ -199,6 +207,12 @@ NO_CHANGE = {
     "a log that is read back": project(
         before=f"{LOG}.write_text(json.dumps([*json.loads({LOG}.read_text()), 1]))", log_json="[$]"
     ),
+    "the name of a log": project(head="LOG = Path('log-$.txt')", before="LOG.write_text('run')"),
+    "the folder of logs": project(
+        head="OUT = Path('logs', '$'); OUT.mkdir(parents=True, exist_ok=True)",
+        before="(OUT / 'log').write_text('run')",
+    ),
+    "the time of the start": project(head="START = time.time()", before="time.time() - START"),
     "an open log": project(head="log = open(os.devnull, 'w'); log.close()", before="log.closed"),
     "a logger": project(head="log = logging.getLogger('$')", before="log.debug('run')"),
     "a warning that quotes the script": project(
