@@ -36,7 +36,7 @@ def check_form(algorithm: Any, signature: inspect.Signature) -> None:
 
 
 def about_missing_value(algorithm: Any, signature: inspect.Signature) -> str:
-    """A parameter without a default may be a sign that all are meant otherwise."""
+    """Return advice for a parameter without a default, which may be a sign of another form."""
     if {"run", "rng", "_run"} & set(list(signature.parameters)[:2]):
         return ""
     advice = class_advice(algorithm) if isinstance(algorithm, type) else _wrapper_of(algorithm)
@@ -44,7 +44,7 @@ def about_missing_value(algorithm: Any, signature: inspect.Signature) -> str:
 
 
 def about_no_evaluation(algorithm: Any, cause: str) -> str:
-    """What to add to the cause of a run that ended before its first point."""
+    """Return what to add to the cause of a run that ended before its first point."""
     if isinstance(algorithm, type):
         return f" ({algorithm.__name__} is a class; {class_advice(algorithm)})"
     if "Generator" in cause:

@@ -117,9 +117,9 @@ def shared_options(choices: Sequence[Choice], **given: Any) -> ProblemOptions:
         else:
             options[option], origin = getattr(objects[0], option), f"{objects[0].id} has"
         for problem in objects:
-            if (own := getattr(problem, option)) != options[option]:
+            if (value := getattr(problem, option)) != options[option]:
                 raise ValueError(
-                    f"{problem.id} was created with {option}={own!r}, but {origin} "
+                    f"{problem.id} was created with {option}={value!r}, but {origin} "
                     f"{option}={options[option]!r}; an experiment has one {option} for all its "
                     "problems"
                 )

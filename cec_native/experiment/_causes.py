@@ -42,7 +42,7 @@ def _worded(error: BaseException) -> str:
 
 
 def describe_error(error: BaseException) -> str:
-    """Our own exception, if one is among the causes; else the first cause."""
+    """Describe our own exception if one is among the causes, and else the first cause."""
     ours = filter(_is_ours, _chain(error, with_context=True))
     cause = next(ours, None) or (_chain(error, with_context=False) or [error])[-1]
     wrapper = "" if cause is error else f" (inside a {type(error).__name__})"

@@ -24,7 +24,7 @@ _LARGEST_UNASKED_SHARE = 0.1
 
 @dataclass(frozen=True)
 class TimingTask:
-    """One row of the table."""
+    """A task that measures one row of the table."""
 
     dim: int | None
     cases: tuple[Case, ...]
@@ -88,7 +88,7 @@ class _CountingRun(Run):
 
 
 def time_evaluations(run: Run, batch: int) -> float:
-    """T1, in batches of the algorithm's size, as CEC 2020 asks for fairness."""
+    """Measure T1, in batches of the algorithm's size, as CEC 2020 asks for fairness."""
     points = np.random.default_rng(0).uniform(run.lower, run.upper, (run.budget, run.dim))
     calls = list(points) if batch == 1 else np.split(points, range(batch, run.budget, batch))
     start = time.perf_counter()
@@ -104,12 +104,12 @@ def _seconds_of(program: Callable[[], object]) -> float:
 
 
 def timing_tasks(cases: Sequence[Case], wanted: bool | None) -> list[TimingTask]:
-    """If `wanted` is None, a suite is timed where that adds at most a tenth to its evaluations."""
+    """Plan the timings. Unless asked for, they may add only a tenth to a suite's evaluations."""
     tasks = []
     for suite in dict.fromkeys(case.suite for case in cases):
-        own = [case for case in cases if case.suite == suite]
-        rows = _rows(own)
-        allowance = _LARGEST_UNASKED_SHARE * sum(case.runs * case.budget for case in own)
+        of_suite = [case for case in cases if case.suite == suite]
+        rows = _rows(of_suite)
+        allowance = _LARGEST_UNASKED_SHARE * sum(case.runs * case.budget for case in of_suite)
         if wanted or (wanted is None and sum(row.cost for row in rows) <= allowance):
             tasks += rows
     return tasks

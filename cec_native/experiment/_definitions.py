@@ -27,7 +27,14 @@ import psutil
 from ..algorithms._compiled import CompiledAlgorithm
 from ._algorithm import Algorithm, digest, unwrapped
 from ._inputs import relative_path
-from ._source_code import definition_of, file_digest, is_users_file, nested_code, plain_text
+from ._source_code import (
+    definition_of,
+    file_digest,
+    is_users_file,
+    nested_code,
+    plain_text,
+    statements_in,
+)
 
 _PLAIN = (numbers.Number, np.generic, bytes, bytearray, range, slice, type(None))
 _GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
@@ -38,6 +45,7 @@ _WITHOUT_SETTINGS = {
     *("_pytest", "distributed", "matplotlib", "tqdm"),
 }
 """The objects of these libraries differ in every process, and do not steer a search."""
+_VARIABLE = re.compile(r"(?<![.\w])\w+\b(?!=)")
 _FILE_NAME = re.compile(r"\w[\w./-]*\.[A-Za-z]+")
 _LEAST_CLOCK_READING = 100
 _MOST_ITEMS = 1000
@@ -119,11 +127,11 @@ class Definitions:
         if not is_users_file(file) and package != self._package:
             self.may_be_unseeded |= package not in ("numpy", *sys.stdlib_module_names)
             return None
-        depth = len(module.split(".")) + int(PurePath(file).name == "__init__.py")
+        depth = len(module.split(".")) + int(file.endswith("__init__.py"))
         self.folder = self.folder or os.path.normpath(os.path.join(file, *[".."] * depth))
         if module == "__main__":
             return ""
-        name = "/".join(PurePath(file).parts[-depth:])
+        name = "/".join(file.split(os.sep)[-depth:])
         if module not in self.modules:
             self.modules.add(module)
             self.digests[name] = file_digest(file)
@@ -192,6 +200,8 @@ class Definitions:
             self._add("sys.argv", " ".join(sys.argv[1:]))
         if names & {"globals", "eval"}:
             self._namespaces.append((place, dict(namespace)))
+        # Attributes are among a code's names, so `dim = run.dim` must not reach a global `dim`.
+        used = {name for code in codes for name in set(code.co_names) - _locals(code, codes[0])}
         if (syntax := definition_of(function.__code__)) is None:
             # Without its source, a function is known by the bytes that it was compiled to.
             yield [(code.co_code, code.co_names, code.co_varnames) for code in codes]
@@ -199,9 +209,9 @@ class Definitions:
             imported = set(names)
         else:
             yield digest(plain_text(syntax))
-            names &= {node.id for node in ast.walk(syntax) if isinstance(node, ast.Name)}
+            used.intersection_update(_VARIABLE.findall(plain_text(syntax)))
             imported = set(_imports(syntax, namespace))
-        for name in sorted(names.intersection(namespace) - {"__name__"}):
+        for name in sorted(used.intersection(namespace) - {"__name__"}):
             yield self._add(name + place, namespace[name])
         if {"import_module", "__import__"} & self._names:
             imported |= set(sys.modules)
@@ -279,6 +289,10 @@ def _is_clock_reading(number: float) -> bool:
     return any(0 <= now - number <= age for now in (time.time(), time.perf_counter()))
 
 
+def _locals(*codes: CodeType) -> set[str]:
+    return {name for c in codes for name in (*c.co_varnames, *c.co_cellvars, *c.co_freevars)}
+
+
 def _closure(function: FunctionType) -> list[object]:
     values = []
     for cell in function.__closure__ or ():
@@ -290,7 +304,7 @@ def _closure(function: FunctionType) -> list[object]:
 def _imports(syntax: ast.AST, namespace: dict[str, Any]) -> Iterator[str]:
     """Yield what a function imports, and load now those of the user's that it always imports."""
     always = syntax.body if isinstance(syntax, ast.FunctionDef) else []
-    for node in ast.walk(syntax):
+    for node in statements_in(syntax):
         names = []
         if isinstance(node, ast.Import):
             names = [alias.name for alias in node.names]

@@ -26,7 +26,7 @@ class Executor(Protocol):
 
 @contextmanager
 def _interruptible() -> Iterator[None]:
-    """An optimiser may catch Ctrl-C and return, and that run must not pass for a finished one."""
+    """Raise Ctrl-C again if an optimiser caught it, so that its run does not pass for finished."""
     is_main = threading.current_thread() is threading.main_thread()
     if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
         yield

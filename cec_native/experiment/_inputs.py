@@ -36,7 +36,7 @@ class Inputs:
         self._paths = paths
         self._working_directory = os.getcwd()
         self._digests: dict[tuple[str, int, int], str] = {}
-        self._written: set[str] = set()
+        self.written: set[str] = set()
         self._read = self.look_up(expected)
         self._most = len(self._read) + _MOST_REMEMBERED
         self._started = 0
@@ -71,7 +71,7 @@ class Inputs:
     def note(self, path: str, is_written: bool) -> None:
         """Note a file that is being opened. One that the algorithm writes is no input."""
         full_path = os.path.abspath(path)
-        if full_path in self._written or not is_users_file(full_path):
+        if full_path in self.written or not is_users_file(full_path):
             return
         if os.path.isabs(path):
             name = relative_path(path, self._code_folder)
@@ -83,7 +83,7 @@ class Inputs:
         if ".cache/" in name:
             return
         if is_written or (is_new and name not in self._read):
-            self._written.add(full_path)
+            self.written.add(full_path)
             self._read.pop(name, None)
             for part, text in self._paths.items():
                 is_folder = os.sep in text and full_path.startswith(os.path.abspath(text) + os.sep)

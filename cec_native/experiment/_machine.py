@@ -18,7 +18,7 @@ _LIBRARIES = ("scipy", "pymoo", "pygmo", "nlopt", "cma", "mealpy", "cocoex", "nu
 
 
 def core_versions() -> dict[str, str]:
-    """Those on which every run's outcome depends."""
+    """Return the versions of the software on which every run's outcome depends."""
     return {
         "cec-native": version,
         "python": platform.python_version(),
@@ -40,7 +40,7 @@ def this_machine(code_path: str) -> Machine:
 
 
 def compiled_for(machine: Machine, language: str) -> Machine:
-    """The machine of an algorithm that is not in Python, and owes nothing to its libraries."""
+    """Describe a machine for an algorithm that owes nothing to Python or its libraries."""
     return machine._replace(versions={"cec-native": version, "language": language})
 
 

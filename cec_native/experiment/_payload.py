@@ -28,6 +28,8 @@ ADVICE = "give such settings as parameters, or make them inside the algorithm"
 
 @dataclass(frozen=True)
 class WorkerPayload:
+    """All that a worker needs to make runs."""
+
     job: Job
     versions: Mapping[str, str]
     by_name: bytes
@@ -35,8 +37,9 @@ class WorkerPayload:
     by_value: bytes | None
     """The same with the user's modules themselves, where those can be pickled."""
     digests: Version
-    """Those of the parts of the code that are in the user's modules."""
+    """The digests of those parts of the code that are in the user's modules."""
     imported: frozenset[str]
+    """The user's modules that a function imports when it is called."""
 
     def check_versions(self) -> None:
         for name, here in core_versions().items():

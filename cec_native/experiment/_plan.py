@@ -6,13 +6,12 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from .._core import Problem
 from .._datamodel._protocol import ERROR_TARGETS, Protocol
 from .._datamodel._records import Case
 from .._problem_source import ProblemOptions, ProblemSource
-from .._validation import check_choice, whole_number
+from .._validation import check_choice, dimension_list, whole_number
 from ..competitions import SUITES, competition, competition_of, source_of
 from ..errors import DataError
 from ..problems import ProblemInfo, suite_named
@@ -22,7 +21,6 @@ from ._arguments import Choice, evaluations_at, listed_choices
 
 MOST_RUNS = 10_000
 LARGEST_BUDGET = 10**15
-_LARGEST_DIM = 1000
 
 
 class Sources:
@@ -50,7 +48,9 @@ def plan_cases(
     """Return the cases in a fixed order, so that the order of naming them does not matter."""
     if runs is not None:
         runs = whole_number("runs", runs, 1, MOST_RUNS)
-    chosen_dims = _dimensions(dims)
+    chosen_dims = None if dims is None else sorted(dimension_list(dims))
+    if chosen_dims == []:
+        raise ValueError("dims is empty; give None for the protocol's dimensions")
     chosen: dict[tuple[str, int], ProblemInfo] = {}
     for choice in listed_choices(problems):
         if isinstance(choice, Problem):
@@ -89,16 +89,6 @@ def box_treatment(box: str | None, cases: Sequence[Case]) -> str:
             raise ValueError("these suites treat the box differently; run them apart, or give box")
     check_choice("box", box, list(BOX_TREATMENTS))
     return box
-
-
-def _dimensions(dims: Any) -> list[int] | None:
-    if dims is None:
-        return None
-    listed = dims if isinstance(dims, Iterable) and not isinstance(dims, str) else [dims]
-    chosen = sorted({whole_number("a dimension", dim, 1, _LARGEST_DIM) for dim in listed})
-    if not chosen:
-        raise ValueError("dims is empty; give None for the protocol's dimensions")
-    return chosen
 
 
 def _official_dims(info: ProblemInfo, rules: Protocol) -> list[int]:

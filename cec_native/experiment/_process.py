@@ -70,7 +70,7 @@ class Worker:
         return self._task.lost(f"its process exited with status {status}")
 
     def kill(self) -> None:
-        """Unlike `close`, this may be called while another thread is in `finish`."""
+        """End the process. Unlike `close`, this is safe while another thread is in `finish`."""
         if (child := self._child) is not None:
             child.kill()
 
@@ -83,7 +83,7 @@ class Worker:
 
 @contextlib.contextmanager
 def _watchdog(seconds: float, dump: int) -> Iterator[None]:
-    """It needs no interpreter, so it also ends compiled code, after writing where that was."""
+    """End this process after some seconds, even in compiled code, and write where it was."""
     faulthandler.dump_traceback_later(seconds, file=dump, exit=True)
     try:
         yield

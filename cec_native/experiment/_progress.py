@@ -28,7 +28,7 @@ def describe_failure(failure: Failure) -> str:
 
 
 def _is_sized_terminal() -> bool:
-    """A container's terminal may have no size, and a bar would be cut to nothing there."""
+    """Tell whether a bar fits. A container's terminal may have no size, and would show none."""
     try:
         return min(os.get_terminal_size(sys.stderr.fileno())) > 0
     except (OSError, ValueError, AttributeError):
@@ -36,7 +36,7 @@ def _is_sized_terminal() -> bool:
 
 
 class Progress:
-    """A bar on a terminal or in a notebook; an occasional line in a log.
+    """Shows a bar on a terminal or in a notebook, and an occasional line in a log.
 
     Time left is estimated from the runs' budgets, which differ 200-fold within CEC 2020.
     """

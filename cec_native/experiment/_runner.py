@@ -168,7 +168,9 @@ class _Runner:
     def _is_unseeded(self, case: Case, first: TaskResult, may_be: bool) -> bool:
         """Replay the first run here, and refuse workers that make other runs than the caller."""
         in_worker = not isinstance(self.executor, InProcess)
-        if as_compiled(self.context.algorithm) or not (may_be or in_worker):
+        # Without need, a replay must not add to the logs that the algorithm writes.
+        is_wanted = in_worker or (may_be and not self.context.inputs.written)
+        if as_compiled(self.context.algorithm) or not is_wanted:
             return False
         verdict = verdict_of_caller(self.context, case, first, in_worker)
         if verdict == "changed" and in_worker:

@@ -15,10 +15,9 @@ from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
 from types import CodeType
+from typing import Any
 
 from ._algorithm import digest
-
-Definition = ast.FunctionDef | ast.Lambda
 
 _MOST_BYTES = 2**26
 _SYSTEM_FOLDERS = ("/dev", "/etc", "/proc", "/sys", "/usr/lib", "/usr/share")
@@ -87,22 +86,32 @@ def plain_text(node: ast.AST) -> str:
     return ast.unparse(node)
 
 
+def statements_in(node: ast.AST) -> Iterator[Any]:
+    """Yield a piece of syntax and all the statements in it. This is far quicker than `ast.walk`."""
+    yield node
+    for field in ("body", "orelse", "handlers", "finalbody", "cases"):
+        if isinstance(block := getattr(node, field, None), list):
+            for statement in block:
+                yield from statements_in(statement)
+
+
 @lru_cache(256)
-def _parse(source: str | bytes) -> tuple[ast.Module, list[Definition]]:
-    """Return a source's syntax without its docstrings, and all the functions in it."""
+def _parse(source: str | bytes) -> tuple[ast.Module, dict[int, ast.FunctionDef]]:
+    """Return a source's syntax without its docstrings, and its functions by their first lines."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Python has shown them once already.
             tree = ast.parse(source)
     except (SyntaxError, ValueError):
-        return ast.Module([], []), []
-    nodes = list(ast.walk(tree))
-    for node in nodes:
-        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(
-            node
-        ):
+        return ast.Module([], []), {}
+    functions = {}
+    for node in statements_in(tree):
+        if isinstance(node, ast.FunctionDef):
+            functions[min(part.lineno for part in (node, *node.decorator_list))] = node
+        is_scope = isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef)
+        if is_scope and ast.get_docstring(node):
             del node.body[0]
-    return tree, [node for node in nodes if isinstance(node, Definition)]
+    return tree, functions
 
 
 def nested_code(code: CodeType) -> Iterator[CodeType]:
@@ -121,7 +130,7 @@ def _compiled(source: str | bytes) -> frozenset[CodeType]:
     return frozenset()
 
 
-def definition_of(code: CodeType) -> Definition | None:
+def definition_of(code: CodeType) -> ast.AST | None:
     """Find the syntax that a function was made from, unless its file has been edited since."""
     source: str | bytes
     if is_file := os.path.isfile(code.co_filename):
@@ -132,9 +141,11 @@ def definition_of(code: CodeType) -> Definition | None:
         source = "".join(linecache.getlines(code.co_filename))  # A notebook keeps its cells there.
     if is_file and code not in _compiled(source):
         return None
-    found = []
-    for node in _parse(source)[1]:
-        start = [*getattr(node, "decorator_list", ()), node][0].lineno
-        if (start, getattr(node, "name", "<lambda>")) == (code.co_firstlineno, code.co_name):
-            found.append(node)
-    return found[0] if len(found) == 1 else None
+    tree, functions = _parse(source)
+    line = code.co_firstlineno
+    if code.co_name != "<lambda>":
+        return functions.get(line)
+    around = [node for node in tree.body if node.lineno <= line <= (node.end_lineno or line)]
+    inside = [node for statement in around for node in ast.walk(statement)]
+    lambdas = [node for node in inside if isinstance(node, ast.Lambda) and node.lineno == line]
+    return lambdas[0] if len(lambdas) == 1 else None

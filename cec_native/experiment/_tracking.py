@@ -16,6 +16,7 @@ from .._system._global_seeds import globals_seeded
 
 
 def moments(case: Case) -> list[int]:
+    """Return the evaluation counts at which a run notes its best point."""
     step = case.sample_step or case.budget
     return sorted({*case.checkpoints, *trace_grid(case.budget), *range(step, case.budget, step)})
 
@@ -32,20 +33,20 @@ def run_options(case: Case) -> dict[str, Any]:
 def run_seed(
     master: int, problem: str, dim: int, instance: int, run: int
 ) -> np.random.SeedSequence:
-    """Changing this would change every published result. docs/experiments.md states it."""
+    """Return a run's seed, as docs/protocols.md states it. Published results depend on it."""
     identity = hashlib.sha256(f"{master} {problem} {dim} {instance} {run}".encode()).digest()
     return np.random.SeedSequence(int.from_bytes(identity, "big"))
 
 
 @contextmanager
 def seeded(seed: np.random.SeedSequence) -> Iterator[np.random.Generator]:
-    """A run's generator. The global ones, which older code uses, are seeded meanwhile too."""
+    """Give a run its generator, and meanwhile seed the global ones, which older code uses."""
     with globals_seeded(seed.generate_state(16)[8:].astype(np.uint32)):
         yield np.random.Generator(np.random.PCG64(seed))
 
 
 def read_record(run: Run, case: Case, number: int, **details: Any) -> RunRecord:
-    """The record of a run that was made with `run_options`."""
+    """Return the record of a run that was made with `run_options`."""
     log = run_log(run)
     row_of = {count: row for row, count in enumerate(moments(case))}
 

@@ -65,12 +65,10 @@ def check_stored_runs(
     edition = store.edition
     stored = [record for record in store.runs.values() if record.edition == edition]
     before, asked = store.settings, context.job.settings
-    relabelled = replace(before, algorithm=asked.algorithm, parameters=asked.parameters)
-    names = dict.fromkeys(filter(None, [differences(before, relabelled)]))
+    names = dict.fromkeys(filter(None, [_other_labels(before, asked)]))
     new_values = {k for k, v in asked.parameters.items() if before.parameters.get(k, v) != v}
     # To pass another value, or to name another built-in algorithm, is no edit of the code.
-    is_built_in = ":" not in before.algorithm or ":" not in asked.algorithm
-    is_other = is_built_in and before.algorithm != asked.algorithm
+    is_other = before.algorithm != asked.algorithm and (_is_ours(before) or _is_ours(asked))
     if (is_other or new_values.intersection(context.keywords)) and not allow_changed:
         raise ValueError(
             f"{store.path} holds runs with other settings ({listed(names)}). {_WAYS_ON}"
@@ -82,9 +80,9 @@ def check_stored_runs(
         passed = [check for check in checks if not parts_that_differ(version, check.by)]
         was_allowed |= any(check.shows_change for check in passed)
         # The runs of an earlier release have no version, so the first to replay them stands in.
-        own = store.versions.get(code) or next((check.by for check in checks), {})
-        unlike = parts_that_differ(version, own)
-        if (unlike or not own) and not passed:
+        theirs = store.versions.get(code) or next((check.by for check in checks), {})
+        unlike = parts_that_differ(version, theirs)
+        if (unlike or not theirs) and not passed:
             doubted.add(code)
             names |= dict.fromkeys(unlike)
     if not doubted and (was_allowed or not stored):
@@ -102,6 +100,18 @@ def check_stored_runs(
         raise ValueError(f"{store.path} holds runs of {before.name!r} {doubt}.{what} {_WAYS_ON}")
     is_news = doubted or check.verdict != "same"
     return check if is_news else None, edition + int(check.shows_change or was_allowed)
+
+
+def _is_ours(settings: Settings) -> bool:
+    return ":" not in settings.algorithm or settings.algorithm.startswith("cec_native.")
+
+
+def _other_labels(before: Settings, asked: Settings) -> str:
+    """Say how the algorithm's identity and parameters differ."""
+    if _is_ours(before):  # Ours may gain parameters in a release, which is not the user's doing.
+        before = replace(before, parameters={**asked.parameters, **before.parameters})
+    relabelled = replace(before, algorithm=asked.algorithm, parameters=asked.parameters)
+    return differences(before, relabelled)
 
 
 def _cheap_run(stored: Sequence[RunRecord], asked: Settings) -> RunRecord:

@@ -14,8 +14,8 @@ _MOST_NAMED = 4
 _VERDICTS = {
     "changed": "The algorithm was changed after runs were stored, and no longer gives them",
     "unseeded": (
-        "The algorithm is not seeded by its rng alone: a replayed run differs each time, so the "
-        "results cannot be reproduced"
+        "The algorithm is not seeded by its rng alone: a replayed run differs each time, so no "
+        "run can be reproduced by itself"
     ),
     "other-machine": (
         "A replayed run differs from the stored one, perhaps as that was made on another kind of "

@@ -3,6 +3,7 @@
 import importlib
 import json
 import linecache
+import math
 import os
 import runpy
 import shutil
@@ -20,7 +21,8 @@ from cec_native.cli import main
 from cec_native.experiment import _versions
 
 SCRIPT = """
-import argparse, configparser, dataclasses, enum, functools, importlib, json, logging, os, time, warnings
+import argparse, configparser, dataclasses, enum, functools, importlib, json, logging, os, time
+import warnings
 from pathlib import Path
 import numpy as np
 import cec_native as cec
@@ -172,7 +174,7 @@ EDITS = {
         "size",
         project(
             head=SIZE,
-            algorithm="cec.wrap(lambda f, lb, ub: f(lb + size() * np.random.rand(50, 2)), penalty=1)",
+            algorithm="cec.wrap(lambda f, _: f(size() * np.random.rand(50, 2)), penalty=1)",
         ),
     ),
 }
@@ -199,7 +201,10 @@ NO_CHANGE = {
         "'''Version $.'''",
         aid_py="'''$'''\n# $\ndef size():\n '$'\n return 0.5\nif __name__ == '__main__': print($)",
     ),
-    "the rest of a script": project(head="dim = evaluate = $\ndef plot(): print($)"),
+    "the rest of a script": project(
+        head="dim = evaluate = size = $\ndef plot(): print($)",
+        before="dim = dict(size=run.dim, of=run.lower.size)",
+    ),
     "a module that no run uses": project(head="import aid", aid_py=SIZE),
     "an option that no run uses": project("args.s", "args = argparse.Namespace(s=0.5, shard=$)"),
     "a path into the project": project(head=f"DATA = {HERE} / 'data'", before="str(DATA)"),
@@ -351,7 +356,7 @@ def test_overwrite_keeps_the_old_results_until_a_new_run_is_stored():
     seen = []
     new = small(watching, "g06", out="out", budget=200, overwrite=True)
     assert seen == [6, 1, 2] and new == cec.load_results("out") and not new.reused
-    command = "run g24 --algorithm random --runs 1 --budget 100 --out out --quiet".split()
+    command = ["run", "g24", "--algorithm=random", "--runs=1", "--budget=100", "--out=out"]
     assert (main(command), main([*command, "--overwrite"])) == (2, 0)
     assert cec.load_results("out").name == "random"
 
@@ -359,6 +364,39 @@ def test_overwrite_keeps_the_old_results_until_a_new_run_is_stored():
 def test_an_algorithm_that_is_not_seeded_by_its_run_is_noted_from_the_start():
     results = small(lambda run, rng: search(run, np.random.default_rng()), budget=50, out="out")
     assert "not seeded by its rng" in everywhere(results)
+
+
+def test_looking_for_that_adds_nothing_to_the_algorithms_log():
+    def logging(run, rng):
+        search(run, np.random.default_rng(rng))
+        with open("log", "a") as log:
+            log.write("x")
+
+    assert len(small(logging, budget=50).runs) == len(Path("log").read_text())
+
+
+def test_without_a_fork_the_caller_replays_a_workers_run_in_silence(monkeypatch, capsys):
+    def in_fork(*_):
+        raise NotImplementedError
+
+    def epochs(run, rng):
+        print("σ")
+        for _ in range(int(math.tau)):
+            run.evaluate(rng.uniform(run.lower, run.upper))
+
+    monkeypatch.setattr("cec_native.experiment._replay.in_fork", in_fork)
+    monkeypatch.setattr("math.tau", 100)
+    with pytest.raises(ValueError, match="takes another path there than in the caller"):
+        small(epochs, "g24", timeout=60)
+    assert capsys.readouterr().out == ""
+
+
+def test_a_built_in_algorithm_may_have_gained_a_parameter_since():
+    results = small("random", budget=50)
+    replace(results, settings=replace(results.settings, parameters={})).save("old.zip")
+    shutil.unpack_archive("old.zip", "out")
+    resumed = small("random", budget=50, out="out")
+    assert (resumed.reused, resumed.warnings, cec.load_results("out")) == (6, [], results)
 
 
 def test_ignored_constraints_and_late_errors_are_stored():
