@@ -11,7 +11,7 @@
 #include "engine/run.h"
 
 enum { STILL_OPEN, IN_PASSING, BY_EXIT, BY_END_RUN };
-enum { MOST_DISTANCES = 1024 };
+enum { MOST_DISTANCES = 1024, FAR_APART = 10 /* hundredths of the box */ };
 
 /* A run's file is a head, a cec_run and a tail; cec_native/recording/_spool.py reads it. Programs
  * that hold an earlier copy of this library write no tail, so the head cannot grow. */
@@ -54,6 +54,8 @@ typedef struct thread {
     bool announced;
     bool paused;  /* from cec_end_run until cec_next_run */
     bool arrived; /* the run's own search has come to a landmark */
+    double best[CEC_MAX_DIM];        /* the best point when a distance was last noted */
+    double former_best[CEC_MAX_DIM]; /* and the one before it last moved far */
 } thread;
 
 static atomic_bool next_run_was_called, evaluated_while_paused;
@@ -61,7 +63,7 @@ static atomic_bool next_run_was_called, evaluated_while_paused;
 /* ---- Probes: evaluations of the optimum that no search led up to ---- */
 
 /* A share of the box's width. No search lands on the optimum's very bits from further away. */
-static const double NEAR = 1e-8;
+static const double NEARBY = 1e-8;
 
 static bool is_near(const double *x, const double *point, const cec_problem *p, double share) {
     for (int i = 0; i < p->model.dim; i++)
@@ -93,7 +95,7 @@ static void find_landmarks(shell *s) {
     if (!s->n_landmarks) return;
     const double one = s->landmarks[0][0], other = s->landmarks[s->n_landmarks - 1][0];
     s->first_middle = (one + other) / 2;
-    s->first_radius = fabs(one - other) / 2 + 2 * NEAR * (p->upper[0] - p->lower[0]);
+    s->first_radius = fabs(one - other) / 2 + 2 * NEARBY * (p->upper[0] - p->lower[0]);
 }
 
 static bool are_landmarks(const shell *s, size_t n, const double *x) {
@@ -151,6 +153,7 @@ static void start_run(thread *t, const shell *s) {
     t->announced = false;
     t->arrived = !s->n_landmarks;
     t->next_distance = 0;
+    for (int i = 0; i < s->problem.model.dim; i++) t->best[i] = t->former_best[i] = INFINITY;
     t->head = cec_spool_map(s->description, &start, sizeof start, sizeof(tail), &t->size);
     if (!t->head) return;
     t->tail = (tail *)((char *)t->head + t->size) - 1;
@@ -264,10 +267,20 @@ static uint8_t distance(const double *x, const double *y, const cec_problem *p) 
     return sum < p->model.dim ? (uint8_t)(100 * sqrt(sum / p->model.dim)) : 100;
 }
 
+/* A population stays where it is when one member finds a better place far away. That is no fresh
+ * start, so a point's distance is from the nearer of the best point and the former one. */
+static void follow_best(thread *t, const cec_problem *p) {
+    const double *best = cec_run_best_x(t->run);
+    const size_t size = p->model.dim * sizeof *best;
+    if (!best) return;
+    if (distance(best, t->best, p) > FAR_APART) memcpy(t->former_best, t->best, size);
+    memcpy(t->best, best, size);
+}
+
 /* Notes the distances that show where a second search begins. `x` is the last `n` points. */
 RARELY_CALLED void note_distances(thread *t, const cec_problem *p, size_t n, const double *x) {
     tail *notes = t->tail;
-    const double *best = cec_run_best_x(t->run);
+    follow_best(t, p);
     const int64_t first = t->head->offered - n;
     for (; t->next_distance < t->head->offered; t->next_distance += notes->stride) {
         if (notes->n_distances >= MOST_DISTANCES) {
@@ -277,7 +290,8 @@ RARELY_CALLED void note_distances(thread *t, const cec_problem *p, size_t n, con
             notes->stride *= 2;
         }
         const double *point = x + (t->next_distance - first) * p->model.dim;
-        notes->distances[notes->n_distances++] = best ? distance(point, best, p) : 100;
+        const uint8_t one = distance(point, t->best, p), other = distance(point, t->former_best, p);
+        notes->distances[notes->n_distances++] = one < other ? one : other;
     }
 }
 
@@ -307,7 +321,7 @@ OUT_OF_LINE void count_without_probes(thread *t, const shell *s, size_t n, const
             t->tail->probes++;
             continue;
         }
-        if (is_near_landmark(s, x, NEAR)) t->arrived = true;
+        if (is_near_landmark(s, x, NEARBY)) t->arrived = true;
         count_in_run(t, s, 1, x, f + i, g, h);
     }
 }
