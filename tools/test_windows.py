@@ -62,6 +62,11 @@ USUAL_TESTS = {
         "test_finished_runs_survive_the_recorder",
         "test_a_program_outlives_its_recorder",
     ],
+    "recording/test_recorded_runs.py": [
+        "test_a_probe_neither_starts_nor_ends_a_run",
+        "test_what_follows_the_end_of_a_run_is_in_no_run",
+        "test_a_whole_repeat_leaves_no_trace_of_a_failure[950-fail]",
+    ],
     "reference/test_reference.py": [],
     "results/test_results.py": [],
 }

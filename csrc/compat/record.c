@@ -149,7 +149,8 @@ INLINE thread *this_thread(void) {
 static void start_run(thread *t, const shell *s) {
     static _Atomic int64_t threads;
     if (!t->number) t->number = ++threads;
-    const head start = {.started = cec_nanoseconds_since_1970(), .thread = t->number, .announced = t->announced};
+    const head start = {
+        .started = cec_nanoseconds_since_1970(), .thread = t->number, .announced = t->announced};
     t->announced = false;
     t->arrived = !s->n_landmarks;
     t->next_distance = 0;

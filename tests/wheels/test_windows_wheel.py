@@ -61,7 +61,7 @@ def tables(library):
 def test_only_the_public_names_are_exported(package):
     assert tables(package / "lib/cec.dll")[0] == public_functions()
     assert tables(package / "_core.pyd")[0] == {"PyInit__core"}
-    plain = {*BY_POINT, *OBJECTIVES, "cec17_test_COP", "cec_next_run"}
+    plain = {*BY_POINT, *OBJECTIVES, "cec17_test_COP", "cec_next_run", "cec_end_run"}
     for name in ("cec_compat", "fcnsuite"):
         exports = tables(package / f"lib/{name}.dll")[0]
         microsofts = {symbol for symbol in exports if symbol.startswith("?")}
@@ -88,7 +88,8 @@ def microsofts(source, *flags):
 def test_a_program_with_microsofts_cpp_names(package, library, tmp_path):
     declarations = [f"void {name}(P, P, P, P, int, int, int, int);" for name in BY_POINT]
     declarations += [f"void {name}(P, P, int, int, int);" for name in OBJECTIVES]
-    declarations += ["void cec17_test_COP(P, P, P, P, int, int, int), cec_next_run();"]
+    declarations += ["void cec17_test_COP(P, P, P, P, int, int, int);"]
+    declarations += ["void cec_next_run(), cec_end_run();"]
     every = ", ".join(f"(void *){name}" for name in [*BY_POINT, *OBJECTIVES, "cec17_test_COP"])
     (tmp_path / "main.cpp").write_text(f"""
         typedef double *P;
@@ -104,6 +105,7 @@ def test_a_program_with_microsofts_cpp_names(package, library, tmp_path):
             cec_next_run();
             cec20_test_func(x, &value, 10, 1, 1);
             g24(point, &f, g, 0, 2, 1, 2, 0);
+            cec_end_run();
             return value != {F1_AT_ORIGIN!r} || f != -3 || OShift || SS || ini_flag || !n_flag;
         }}""")
     shutil.copy(package / "include/cec_globals.c", tmp_path)
@@ -193,4 +195,5 @@ def test_the_mex_build(package, tmp_path):
     assert "has no dimension 3" in call("cec17_func", "1", *"0" * 3)
     recorder = wine.windows_path(package / "lib/cec_compat.dll")
     assert call("cec_next_run") == call("cec_next_run", CEC_NATIVE_RECORDER=recorder) == ""
+    assert call("cec_end_run", CEC_NATIVE_RECORDER=recorder) == ""
     assert "cannot record" in call("cec_next_run", CEC_NATIVE_RECORDER="absent.dll")
