@@ -18,7 +18,7 @@ from .._formatting import plural
 from .._system import exit_status
 from .._validation import whole_number
 from ..competitions import COMPETITIONS, competition_of
-from ..experiment._benchmark import checked_name
+from ..experiment._arguments import checked_name
 from ..experiment._plan import LARGEST_BUDGET
 from ..experiment._progress import say, warn
 from ..results import Results
@@ -58,14 +58,14 @@ def record(
     """Run a command, and add the runs that it makes to a results folder."""
     if budget is not None:
         budget = whole_number("budget", budget, 1, LARGEST_BUDGET)
-    known = sorted({competition for _, competition in COMPETITIONS})
-    if protocol is not None and protocol.lower() not in known:
-        raise ValueError(f"unknown protocol {protocol[:40]!r}; there are {', '.join(known)}")
+    protocols = sorted({competition for _, competition in COMPETITIONS})
+    if protocol is not None and protocol.lower() not in protocols:
+        raise ValueError(f"unknown protocol {protocol[:40]!r}; there are {', '.join(protocols)}")
     stored = _stored_settings(out)
     left_over = [Spool(folder) for folder in sorted(out.glob(f"{_SPOOL_PREFIX}*"))]
     if name is None:
         earlier = [stored if stored and stored.recorded else None, *map(_options_of, left_over)]
-        name = next((known.name for known in earlier if known), _name_of(command))
+        name = next((found.name for found in earlier if found), _name_of(command))
     options = RecordOptions(checked_name(name), protocol and protocol.lower(), budget, box)
     with open_folder(out, _settings(options, stored)) as store:
         _check_protocol(store, options)
@@ -87,7 +87,7 @@ def record(
 
 def _name_of(command: Sequence[str]) -> str:
     scripts = [word for word in command if word.endswith(_SCRIPTS) and " " not in word]
-    return Path([*scripts, command[0]][0]).stem[:100] or "program"
+    return Path(scripts[0] if scripts else command[0]).stem[:100] or "program"
 
 
 def _stored_settings(out: Path) -> Settings | None:
@@ -117,6 +117,7 @@ def _check_protocol(store: ResultStore, options: RecordOptions) -> None:
 
 
 def _follow(command: Sequence[str], session: Session, options: RecordOptions) -> int:
+    """Run the command, attend to it until it ends, and return its exit status."""
     spool = session.spool
     try:
         # The lock goes first, so that a program does not wait for a recorder that has failed.

@@ -30,6 +30,8 @@ _BURST = 12
 
 @dataclass(frozen=True)
 class RecordOptions:
+    """The options of `record`. A spool keeps them, in case its recorder is killed."""
+
     name: str
     protocol: str | None
     budget: int | None
@@ -168,7 +170,7 @@ class RunWriter:
 
         A repeated run takes its new audit, so a whole repeat leaves no trace of a crash.
         """
-        waiting = {case.key: own for case, own in counts.items()}
+        waiting = {case.key: audit for case, audit in counts.items()}
         audited = [
             replace(run, audit={**run.audit, **waiting.pop((run.problem, run.dim), {})})
             for run in self.made

@@ -88,7 +88,7 @@ class Session:
     def _has_company(self, segment: Segment) -> bool:
         """Tell whether another thread evaluated its problem meanwhile, without cec_next_run."""
         threads = self._unannounced[segment.key, segment.process]
-        others = (own.values() for thread, own in threads.items() if thread != segment.thread)
+        others = (files.values() for thread, files in threads.items() if thread != segment.thread)
         return any(map(segment.overlaps, chain.from_iterable(others)))
 
     def _take(self, segment: Segment, rules: CountingRules, interrupted: bool) -> None:

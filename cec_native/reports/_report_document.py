@@ -96,10 +96,11 @@ def report_document(results: Results, curves: Curves) -> Document:
             "departures": results.departures,
             "warnings": warnings,
             "parameters": dict(settings.parameters),
-            **{
-                key: getattr(settings, key)
-                for key in ("seed", "mode", "revision", "instance", "box")
-            },
+            "seed": settings.seed,
+            "mode": settings.mode,
+            "revision": settings.revision,
+            "instance": settings.instance,
+            "box": settings.box,
             "machines": [
                 {**machine._asdict(), "versions": dict(machine.versions)}
                 for machine in results.machines

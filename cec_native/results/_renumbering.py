@@ -28,7 +28,7 @@ def _is_start_of(short: RunRecord, long: RunRecord) -> bool:
     if short.evaluations >= long.evaluations or shared < max(2, len(short.trace.f) - 1):
         return False
     columns = zip(short.trace, long.trace, strict=True)
-    return all(own[:shared].tobytes() == theirs[:shared].tobytes() for own, theirs in columns)
+    return all(one[:shared].tobytes() == other[:shared].tobytes() for one, other in columns)
 
 
 class Renumbering:

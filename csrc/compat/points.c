@@ -8,7 +8,7 @@
 
 static int least(int a, int b) { return a < b ? a : b; }
 
-/* The first call, and any call with a bad argument. */
+/* This serves the first call, and any call with a bad argument. */
 RARELY_CALLED void call_with_checks(double *x, double *f, double *g, double *h, int nx, int ng,
                                     int nh, cec_slot *slot, const char *format, int number) {
     const cec_problem *problem = cec_compat_problem(slot, format, number, nx);

@@ -63,7 +63,7 @@ EXPORTED void _Z14cec17_test_COPPdS_S_S_iii(double *x, double *f, double *g, dou
     cec17_test_COP(x, f, g, h, nx, mx, func_num);
 }
 
-/* Weak, since a program may have a test_func of its own; and so neither name calls the other. */
+/* These are weak, since a program may have its own test_func. So neither name calls the other. */
 #define OBJECTIVE_FUNCTION(name, length, mex_name, format)                                         \
     static void own_##name(double *x, double *f, int nx, int mx, int func_num) {                   \
         static suite_slots slots;                                                                  \

@@ -120,10 +120,16 @@ static void end_run(thread *t, int ending) {
     leave(t);
 }
 
-static void thread_ends(void *t) { end_run(t, IN_PASSING); }
+static void end_last_run(thread *t, int ending) {
+    end_run(t, ending);
+    if (t->early_probes)
+        cec_compat_cannot_record("the optimum was evaluated with no search leading up to it");
+}
+
+static void thread_ends(void *t) { end_last_run(t, IN_PASSING); }
 
 static void process_ends(void *t) {
-    end_run(t, BY_EXIT);
+    end_last_run(t, BY_EXIT);
     if (evaluated_while_paused && !next_run_was_called)
         cec_compat_cannot_record("the program went on after cec_end_run(), but never called "
                                  "cec_next_run(), which starts a run");
@@ -218,7 +224,7 @@ static bool is_inside(const double *x, const cec_problem *p) {
 #if defined __GNUC__ && defined CEC_WITH_AVX2
 #include <immintrin.h>
 
-/* For a box from -b to b, as those of many dimensions are. The last four may overlap the others. */
+/* This suits a box from -b to b, as the large ones are. The last four may overlap the others. */
 __attribute__((target("avx2"))) static bool is_inside_cube(const double *x, const cec_problem *p) {
     const __m256d sign = _mm256_set1_pd(-0.0), bound = _mm256_set1_pd(p->upper[0]);
 #define OUTSIDE(i) _mm256_cmp_pd(_mm256_andnot_pd(sign, _mm256_loadu_pd(x + i)), bound, _CMP_NLE_UQ)

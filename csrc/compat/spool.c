@@ -18,7 +18,7 @@ static atomic_ullong files_made;
 
 /* ---- Processes and threads ---- */
 
-/* The number alone would not do: a long loop in a shell uses one twice. */
+/* The name has the time too, since a long loop in a shell uses a process id twice. */
 static void name_process(void) {
     snprintf(process, sizeof process, "%ld-%" PRId64, cec_process_id(),
              cec_nanoseconds_since_1970());

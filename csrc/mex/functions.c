@@ -1,5 +1,4 @@
-/* The organisers' Matlab functions. One MEX file holds them all, and is the one that it is named.
- */
+/* The organisers' Matlab functions. One MEX file holds them all, and its name chooses one. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -82,7 +81,7 @@ static void drop_rows_of_missing_parts(int n_outputs, mxArray *outputs[]) {
         if (!mxGetN(outputs[i])) mxSetM(outputs[i], 0);
 }
 
-/* Where the organisers' Matlab function is another problem than that of their C program. */
+/* Warns where the organisers' Matlab function is another problem than that of their C program. */
 static void warn_once(const function *self, int number, const char *differences[]) {
     const char *difference = differences[number];
     differences[number] = NULL;

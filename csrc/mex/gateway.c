@@ -147,30 +147,30 @@ enum { SLICE = 64 };
 
 typedef struct part {
     double *values, *scratch; /* values is NULL if not asked for; scratch, if not needed */
-    size_t own, given;        /* values a point: the problem's, and the output's */
+    size_t width, given;      /* values a point: the problem's, and the output's */
 } part;
 
 static double *scratch_for(const points *x, size_t width) {
     return mxMalloc((x->count < SLICE ? x->count : SLICE) * width * sizeof(double));
 }
 
-static part create_part(const points *x, size_t own, size_t given, mxArray **output) {
+static part create_part(const points *x, size_t width, size_t given, mxArray **output) {
     *output = x->in_rows ? mxCreateDoubleMatrix(x->count, given, mxREAL)
                          : mxCreateDoubleMatrix(given, x->count, mxREAL);
-    if (!own || !given || !x->count) return (part){0};
-    const bool together = own == given && (!x->in_rows || own == 1 || x->count == 1);
-    return (part){mxGetPr(*output), together ? NULL : scratch_for(x, own), own, given};
+    if (!width || !given || !x->count) return (part){0};
+    const bool together = width == given && (!x->in_rows || width == 1 || x->count == 1);
+    return (part){mxGetPr(*output), together ? NULL : scratch_for(x, width), width, given};
 }
 
 static double *target(const part *p, size_t first) {
-    return p->scratch ? p->scratch : p->values ? p->values + first * p->own : NULL;
+    return p->scratch ? p->scratch : p->values ? p->values + first * p->width : NULL;
 }
 
 static void spread(const part *p, const points *x, size_t first, size_t n) {
-    for (size_t j = 0; p->scratch && j < p->own && j < p->given; j++)
+    for (size_t j = 0; p->scratch && j < p->width && j < p->given; j++)
         for (size_t i = 0; i < n; i++)
             p->values[x->in_rows ? j * x->count + first + i : (first + i) * p->given + j] =
-                p->scratch[i * p->own + j];
+                p->scratch[i * p->width + j];
 }
 
 static const double *gather(const points *x, size_t first, size_t n, double *scratch) {

@@ -7,12 +7,13 @@ import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
 from experiment_support import KILLED, kill_with_children, press_ctrl_c, started, wait_for
 from native_support import build, code_blocks, config, execute, invent_cec2020_data, output
-from support import WINDOWS, cli, program
+from support import WINDOWS, cli, cli_in_process, program
 
 import cec_native as cec
 from cec_native._system import library_environment
@@ -36,9 +37,16 @@ def here(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def record(optimiser):
+def record(optimiser, capfd):
     def record(steps, *options, status=0, env=None):
-        done = cli(*RECORD, *options, "--", optimiser, *steps.split(), env=env)
+        arguments = [*RECORD, *options, "--", optimiser, *steps.split()]
+        if WINDOWS:
+            done = cli(*arguments, env=env)
+        else:  # Staying in this process saves starting Python.
+            with mock.patch.dict(os.environ, env or {}):
+                done = cli_in_process(*arguments)
+            programs = capfd.readouterr()
+            done.stdout, done.stderr = programs.out + done.stdout, programs.err + done.stderr
         assert done.returncode == status, done.stderr
         return done
 
@@ -111,9 +119,9 @@ def test_reports_comparisons_and_merges(record):
     assert merged.complete and cec.merge(["more", "out"], out="whole") == merged == stored("whole")
 
     rival = ["run", "cec2022/F1", "--dims", "10", "--budget", "300", "--algorithm", "random"]
-    assert cli(*rival, "--runs", "2", "--out", "rival").returncode == 0
-    assert cli("compare", "out", "rival").returncode == 0
-    assert "algorithm was 'recorded program'" in cli(*rival, "--out", "out").stderr
+    assert cli_in_process(*rival, "--runs", "2", "--out", "rival").returncode == 0
+    assert cli_in_process("compare", "out", "rival").returncode == 0
+    assert "algorithm was 'recorded program'" in cli_in_process(*rival, "--out", "out").stderr
     assert "now 'recorded program'" in record("F1:9", "--out", "rival", status=2).stderr
 
 
@@ -238,13 +246,13 @@ def test_a_later_protocol(tmp_path):
     )
     flags = config("--cflags", "--compat-libs", *["--static"] * (not WINDOWS))
     static = build(source, tmp_path / "main", *flags)
-    assert cli(*RECORD, "--protocol", "cec2026", "--", static).returncode == 0
+    assert cli_in_process(*RECORD, "--protocol", "cec2026", "--", static).returncode == 0
     points = np.zeros((300, 30))
     points[:, 0] = -np.arange(300) / 9
     (points + 0.0).tofile("log")
     assert stored().cases[0].competition == "cec2026"
     assert_follows_log(stored().runs[0], "log", protocol="cec2026")
-    assert "with --protocol cec2026" in cli(*RECORD, "--", static).stderr
+    assert "with --protocol cec2026" in cli_in_process(*RECORD, "--", static).stderr
 
 
 def test_the_programs_own_data_and_revision(tmp_path):
@@ -255,7 +263,9 @@ def test_the_programs_own_data_and_revision(tmp_path):
         "int main(void) { double x[2] = {1, 2}, f; cec20_test_func(x, &f, 2, 1, 1); }\n"
     )
     main = build(source, tmp_path / "main", *config("--cflags", "--compat-libs"))
-    assert "no official budget at D = 2" in cli("record", "--out", "out", "--", main).stderr
+    assert (
+        "no official budget at D = 2" in cli_in_process("record", "--out", "out", "--", main).stderr
+    )
     cli(*RECORD, "--", main, env={"CEC_NATIVE_REVISION": "competition"})
     results = stored()
     assert results.runs[0].best.f == 4000101
@@ -263,7 +273,7 @@ def test_the_programs_own_data_and_revision(tmp_path):
 
 
 def test_mistakes_are_named(record):
-    assert "--compat-libs" in cli(*RECORD, "--", *NOTHING).stderr
+    assert "--compat-libs" in cli_in_process(*RECORD, "--", *NOTHING).stderr
     assert "still in use" in record("line").stderr
     for arguments, cause in [
         ([], "name the command"),
@@ -271,7 +281,7 @@ def test_mistakes_are_named(record):
         (["--protocol", "cec1999", "--", *NOTHING], "unknown protocol"),
         (["--budget", "0", "--", *NOTHING], "budget must be"),
     ]:
-        done = cli(*RECORD, *arguments)
+        done = cli_in_process(*RECORD, *arguments)
         assert done.returncode == 2 and cause in done.stderr
     assert os.listdir("out") == []
 
@@ -288,7 +298,7 @@ def test_a_program_may_declare_the_marks_around_a_stand_in(linkage):
         int main() {{ undeclared(); cec_next_run(); search(); cec_end_run(); search(); }}
     """)
     build("main.cpp", Path("main"), *config("--cflags", "--compat-libs"), language="c++")
-    cli(*RECORD, "--", "./main")
+    cli_in_process(*RECORD, "--", "./main")
     assert sizes() == [("F1", 1, 1), ("F1", 2, 1)]
 
 
@@ -333,7 +343,7 @@ climb('mlbsuite', 'points0', {@(x) mlbsuite(x, 2, 0, 'g06'), @(x) CEC2006(x', 6)
 def test_octave_with_every_kind_of_mex_file():
     program("mkoctfile")
     Path("CEC2017.m").write_text("function text = CEC2017(name)\n  text = 'mine';\nend\n")
-    built = cli("mex")
+    built = cli_in_process("mex")
     assert built.returncode == 0 and "CEC2017 is left alone" in built.stderr
     np.savetxt("optimum.txt", cec.problem("cec2022/F3", 10).x_best)
     Path("climber.m").write_text(f"1;{SCRIPT}")
@@ -371,11 +381,11 @@ def test_what_a_killed_recorder_had_not_yet_stored(optimiser):
         recorder.kill()
         recorder.wait()
         recorder.communicate(b"\n", timeout=60)
-    assert "record there again" in cli("report", "out").stderr
+    assert "record there again" in cli_in_process("report", "out").stderr
     last = max(Path("out").glob(".*/*.run"))
     last.write_bytes(last.read_bytes()[:-8])
-    assert "--budget 300" in cli("record", "--out", "out", "--", *NOTHING).stderr
-    done = cli(*RECORD, "--", *NOTHING)
+    assert "--budget 300" in cli_in_process("record", "--out", "out", "--", *NOTHING).stderr
+    done = cli_in_process(*RECORD, "--", *NOTHING)
     assert "Recovered 2 runs" in done.stderr and "1 run on F1 were damaged" in done.stderr
     assert sizes() == [("F1", 1, 300), ("F1", 2, 300)] and stored().name == "climber"
 

@@ -95,6 +95,12 @@ def test_a_probe_neither_starts_nor_ends_a_run(recorded):
     assert results.runs[0].evaluations == BUDGET
 
 
+def test_a_probe_with_no_run_to_report_it_is_printed(program, tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    assert record([str(program), "next", at([F5.x_best])], Path("out")).results is None
+    assert "the optimum was evaluated with no search" in capfd.readouterr().err
+
+
 def test_the_shift_is_a_probe_where_it_is_not_the_best_known_point(recorded):
     levy = cec.problem("cec2017-bound/F9", 10)
     constrained, g06 = cec.problem("cec2010/C01", 10), cec.problem("g06")

@@ -3,6 +3,7 @@
 import pytest
 
 import cec_native as cec
+from cec_native.reports._submission import submission
 
 
 def made(problem, **options):
@@ -51,6 +52,11 @@ def test_a_stored_parameter_cannot_be_contradicted():
 
 
 def test_surplus_runs_are_no_departure_of_the_submission():
+    def idle(run, rng):
+        run.evaluate(rng.uniform(run.lower, run.upper))
+
+    whole = cec.benchmark(idle, "cec2022", runs=31, complexity=False, progress=False)
+    assert whole.departures and list(submission(whole, "idle")) == ["idle_cec2022.zip"]
     report = cec.report(made("cec2022/F1", dims=10, runs=32))
     assert any("first 30 runs" in text and "leaves out 2" in text for text in report.warnings)
     assert not any("first 30" in text for text in cec.report(made("cec2022/F1")).warnings)
