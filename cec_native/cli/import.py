@@ -42,5 +42,6 @@ def execute(args: argparse.Namespace) -> int:
     for warning in imported.warnings:
         print(f"warning: {printable(warning)}", file=sys.stderr)
     if args.out:
-        print(f"Wrote {printable(str(imported.save(args.out)))}")
+        imported.save(args.out)
+        print(f"Wrote {printable(args.out)}")
     return 0

@@ -16,21 +16,15 @@ from .._formatting import listed, printable, shortened
 from ..baselines import load as load_baseline
 from ..baselines import names as baseline_names
 from ..baselines import suites as baseline_suites
-from ..competitions import Competition, competition
+from ..competitions import COMPETITIONS, Competition, competition
 from ..importers._discovery import discover, left_out_warning
-from ..importers._imported import (
-    ImportedResults,
-    common_suites,
-    find_results,
-    is_data_frame,
-    joined_readings,
-    read,
-    suite_of_protocol,
-)
+from ..importers._imported_results import ImportedResults
 from ..importers._options import ImportOptions
 from ..importers._reading import RawResults, Reading
 from ..importers._run_records import run_set_of
+from ..importers._steps import common_suites, find_results, is_data_frame, read_all
 from ..results import Results, holds_results, load_results
+from ..results._departures import departures
 from ..results._results import run_sets_of, under
 from ..statistics._run_sets import Detail, RunSet
 
@@ -59,26 +53,29 @@ class Entry:
 
     @property
     def detail(self) -> Detail:
-        return min((own.detail for own in self.imported_sets), default=Detail.HISTORY)
+        return min((run_set.detail for run_set in self.imported_sets), default=Detail.HISTORY)
 
     @property
     def suites(self) -> tuple[str, ...]:
         return self.results.suites
 
     @property
-    def departures(self) -> Sequence[Diagnostic | str]:
-        """How it differs from the protocol. A table of means has no runs, and yet is complete."""
-        if self.reading is None:
-            return self.results.departures
-        return self.reading.declared or [
-            d for d in self.results.departures if not d.startswith("Incomplete")
-        ]
+    def departures(self) -> list[Diagnostic]:
+        """How the entry differs from the protocol."""
+        if self.reading and self.reading.declared:
+            return [Diagnostic("declared", text) for text in self.reading.declared]
+        found = departures(self.results.settings, self.results.runs, self.results.failures)
+        # A table of means has no runs, and yet is complete.
+        return [one for one in found if not (self.imported and one.code == "incomplete")]
 
     @property
     def run_sets(self) -> dict[tuple[str, int], RunSet]:
-        """Those with a finished run, or with stated statistics."""
-        finished = self.imported_sets or [own for own in run_sets_of(self.results) if own.runs]
-        return {own.case.key: own for own in finished}
+        """The run sets that have a finished run, or stated statistics."""
+        finished = self.imported_sets or [s for s in run_sets_of(self.results) if s.runs]
+        return {run_set.case.key: run_set for run_set in finished}
+
+
+Found = Entry | RawResults
 
 
 def _baseline_name(source: object) -> str | None:
@@ -94,7 +91,7 @@ def _baseline_name(source: object) -> str | None:
     return name
 
 
-def _find(source: Any) -> Sequence[Entry | RawResults]:
+def _find(source: Any) -> Sequence[Found]:
     """Load the stored results that a source holds, and find those that need importing."""
     if isinstance(source, Results):
         return [Entry(source.name, source, str(source.path or ""))]
@@ -110,9 +107,7 @@ def _find(source: Any) -> Sequence[Entry | RawResults]:
     if holds_results(path):
         results = load_results(path)
         return [Entry(results.name, results, str(path))]
-    stored = (
-        [child for child in sorted(path.iterdir()) if holds_results(child)] if path.is_dir() else []
-    )
+    stored = list(filter(holds_results, sorted(path.iterdir()))) if path.is_dir() else []
     if not stored:
         return find_results(path, ImportOptions())
     raws, left_out = discover(path, ImportOptions(), [child.name for child in stored])
@@ -121,31 +116,41 @@ def _find(source: Any) -> Sequence[Entry | RawResults]:
     return [*entries, *raws]
 
 
-def _common_suite(
-    found: Sequence[Entry | RawResults], baselines: Sequence[str], suite: str | None
-) -> str:
+def _implied_suite(protocol: str | None) -> str | None:
+    """The suite of a protocol, if it has only one."""
+    if protocol is None:
+        return None
+    if not isinstance(protocol, str):
+        raise TypeError(f"protocol must be a name, such as 'cec2026', not {protocol!r:.80}")
+    suites = [suite for suite, name in COMPETITIONS if name == protocol.lower()]
+    if not suites:
+        names = ", ".join(dict.fromkeys(name for _, name in COMPETITIONS))
+        raise ValueError(f"unknown protocol {protocol!r:.80}; the protocols are {names}")
+    return suites[0] if len(suites) == 1 else None
+
+
+def _common_suite(found: Sequence[Found], baselines: Sequence[str], suite: str | None) -> str:
     common = common_suites(found, suite)
-    for name in baselines:
+    for baseline in baselines:
         # With none left, loading the baseline says which suites it has.
-        common = [own for own in common if own in baseline_suites(name)] or common[:1]
+        common = [name for name in common if name in baseline_suites(baseline)] or common[:1]
     if len(common) == 1:
         return common[0]
-    if raws := [own for own in found if isinstance(own, RawResults) and own.suites]:
-        raise ValueError(
-            f"{raws[0].example or raws[0].source} may be of {' or '.join(common)}; "
-            "say which with --suite"
-        )
+    for raw in found:
+        if isinstance(raw, RawResults) and raw.suites:
+            choice = " or ".join(common)
+            raise ValueError(f"{raw.example} may be of {choice}; say which with --suite")
     raise ValueError(f"these results share {' and '.join(common)}; choose a suite")
 
 
-def _common_competition(found: Sequence[Entry | RawResults], suite: str) -> Competition:
+def _common_competition(found: Sequence[Found], suite: str) -> Competition:
     """Find the one that all sources may be of. Files of regular samples do not tell their year."""
     choices = []
-    for own in found:
-        if isinstance(own, Entry):
-            choices += [{case.competition} for case in own.results.cases if case.suite == suite]
-        elif own.protocols:
-            choices.append(set(own.protocols))
+    for source in found:
+        if isinstance(source, Entry):
+            choices += [{case.competition} for case in source.results.cases if case.suite == suite]
+        elif source.protocols:
+            choices.append(set(source.protocols))
     common = set.intersection(*choices) if choices else {suite}
     if len(common) != 1:
         names = ", ".join(sorted(set.union(*choices)))
@@ -155,41 +160,27 @@ def _common_competition(found: Sequence[Entry | RawResults], suite: str) -> Comp
     return competition(suite, common.pop())
 
 
-def _read(
-    raw: RawResults,
-    chosen: Competition,
-    dims: Sequence[int],
-    numbering: str | None,
-    suite_is_given: bool,
-) -> Reading:
-    options = replace(raw.options, numbering=raw.options.numbering or numbering)
-    reading = read(replace(raw, options=options), chosen, dims)
-    title = chosen.protocol.title
-    if not suite_is_given and not raw.suites:
-        reading.warn(
-            "assumed-suite",
-            f"The table names no suite, and is taken for {title}, as the others are.",
-        )
-    elif not suite_is_given and len(raw.suites) > 1 and not raw.suite_is_stated:
-        titles = " and ".join(competition(own).protocol.title for own in raw.suites)
-        reading.warn(
-            "assumed-suite",
-            f"Files of {titles} look alike. These are taken for {title}, as the other results are.",
-        )
-    if reading.why_not_as_told:
-        reading.warn(
-            "numbering", f"--numbering {numbering} does not apply, as {reading.why_not_as_told}."
-        )
-    return reading
+def _with_suite_assumed(raw: RawResults, title: str) -> RawResults:
+    """Warn where only the other sources say which suite some results are of."""
+    if not raw.suites:
+        message = f"The table names no suite, and is taken for {title}, as the others are."
+    elif len(raw.suites) > 1 and not raw.suite_is_stated:
+        titles = " and ".join(competition(suite).protocol.title for suite in raw.suites)
+        message = f"Files of {titles} look alike. These are taken for {title}, as the others are."
+    else:
+        return raw
+    return replace(raw, warnings=[Diagnostic("assumed-suite", message), *raw.warnings])
 
 
 def _imported_entry(reading: Reading) -> Entry:
-    rules = reading.competition.protocol
+    rules, name = reading.competition.protocol, reading.name
+    if reading.why_not_as_told:
+        reading.warn("numbering", f"--numbering does not apply, as {reading.why_not_as_told}.")
     run_sets = [run_set_of(matrix, rules) for matrix in reading.matrices.values()]
-    cases = tuple(own.case for own in run_sets)
-    settings = Settings(reading.name, reading.name, cases, instance=reading.instance, box=rules.box)
-    results = Results(settings, tuple(run for own in run_sets for run in own.runs))
-    return Entry(reading.name, results, reading.source, reading.warnings, reading, run_sets)
+    cases = tuple(run_set.case for run_set in run_sets)
+    settings = Settings(name, name, cases, instance=reading.instance, box=rules.box)
+    results = Results(settings, tuple(run for run_set in run_sets for run in run_set.runs))
+    return Entry(name, results, reading.source, reading.warnings, reading, run_sets)
 
 
 def _numbered(names: Sequence[str]) -> list[str]:
@@ -206,13 +197,13 @@ def _numbered(names: Sequence[str]) -> list[str]:
 
 
 def _qualified(entry: Entry, entries: Sequence[Entry]) -> str:
-    """A name that others share, with the nearest part of its path that they do not."""
+    """Follow a name that others share with the nearest part of its path that they do not."""
     rivals = [other for other in entries if other is not entry and other.name == entry.name]
     if rivals:
         shared = {part for other in rivals for part in Path(other.source).parts}
-        own = [part for part in Path(entry.source).parts if part not in shared]
-        if own:
-            return f"{entry.name} ({own[-1]})"
+        distinct = [part for part in Path(entry.source).parts if part not in shared]
+        if distinct:
+            return f"{entry.name} ({distinct[-1]})"
     return entry.name
 
 
@@ -230,51 +221,49 @@ def load_entries(
     protocol: str | None = None,
 ) -> list[Entry]:
     """Load each source, under the name beside it if it has one, and keep one suite of it."""
-    implied = suite_of_protocol(protocol)
+    implied = _implied_suite(protocol)
     given = implied if suite is None else suite
-    baselines = [_baseline_name(source) for _, source in sources]
-    found = [
-        () if own else _find(source) for (_, source), own in zip(sources, baselines, strict=True)
-    ]
-    unshipped = [own for each in found for own in each]
-    suite = _common_suite(unshipped, list(filter(None, baselines)), given)
-    chosen = competition(suite, protocol) if protocol else _common_competition(unshipped, suite)
+    found: list[Found | str] = []  # A baseline stays a name until the suite is settled.
+    names: list[str | None] = []
+    for name, source in sources:
+        baseline = _baseline_name(source)
+        found += [baseline] if baseline else _find(source)
+        names += [name] * (len(found) - len(names))
+    loaded = [item for item in found if not isinstance(item, str)]
+    suite = _common_suite(loaded, [item for item in found if isinstance(item, str)], given)
+    chosen = competition(suite, protocol) if protocol else _common_competition(loaded, suite)
 
-    ordered = []
-    for (name, _), baseline, each in zip(sources, baselines, found, strict=True):
-        shipped = [Entry(baseline, load_baseline(baseline, suite), "baseline")] if baseline else []
-        ordered += [replace(own, name=name or own.name) for own in shipped or each]
-    entries = {
-        place: replace(own, results=under(own.results.by_suite()[suite], chosen.name))
-        for place, own in enumerate(ordered)
-        if isinstance(own, Entry)
-    }
-    # A table that states no dimension takes that of the others, so it is read after them.
+    entries, raws = {}, {}
+    for place, (name, item) in enumerate(zip(names, found, strict=True)):
+        if isinstance(item, str):
+            item = Entry(item, load_baseline(item, suite), "baseline")
+        if isinstance(item, Entry):
+            results = under(item.results.by_suite()[suite], chosen.name)
+            entries[place] = replace(item, name=name or item.name, results=results)
+        else:
+            options = replace(item.options, numbering=item.options.numbering or numbering)
+            raw = replace(item, name=name or item.name, options=options)
+            raws[place] = raw if given else _with_suite_assumed(raw, chosen.protocol.title)
     dims = {case.dim for entry in entries.values() for case in entry.results.cases}
-    raws = {place: own for place, own in enumerate(ordered) if isinstance(own, RawResults)}
-    readings = {}
-    for place, raw in sorted(raws.items(), key=lambda item: not item[1].states_dims):
-        readings[place] = _read(raw, chosen, sorted(dims), numbering, given is not None)
-        if raw.states_dims:
-            dims |= {dim for _, dim in readings[place].matrices}
-    refusals = [own.why_not_as_told for own in readings.values()]
+    readings = read_all(raws, chosen, dims)
+    refusals = [reading.why_not_as_told for reading in readings.values()]
     if chosen.renumbered and refusals and all(refusals):
         raise ValueError(f"--numbering {numbering} cannot apply, as {refusals[0]}")
-    entries |= {place: _imported_entry(own) for place, own in joined_readings(readings).items()}
+    entries |= {place: _imported_entry(reading) for place, reading in readings.items()}
     if len(entries) < 2:
         raise ValueError("a comparison needs two algorithms or more; a baseline's name will do")
     return list(_told_apart([entries[place] for place in sorted(entries)]))
 
 
 def common_run_sets(entries: Sequence[Entry]) -> dict[str, list[RunSet]]:
-    """By label, the samples of the problems on which every entry has finished a run."""
+    """By label, the run sets of the problems on which every entry has finished a run."""
     run_sets = {entry.label: entry.run_sets for entry in entries}
     rules = entries[0].results.protocol
     for entry in entries:
         if not run_sets[entry.label]:
             raise ValueError(f"{entry.name!r} has no finished run")
     first, *others = run_sets.values()
-    keys = [key for key in first if not rules.excludes(*key) and all(key in own for own in others)]
+    keys = [key for key in first if not rules.excludes(*key) and all(key in s for s in others)]
     if not keys:
         has = (
             f"{entry.name!r} has {listed(dict.fromkeys(c.name for c in entry.results.cases), 3)} "
@@ -284,4 +273,4 @@ def common_run_sets(entries: Sequence[Entry]) -> dict[str, list[RunSet]]:
         raise ValueError(
             f"these results have no problem of the protocol in common: {'; '.join(has)}"
         )
-    return {label: [own[key] for key in keys] for label, own in run_sets.items()}
+    return {label: [by_key[key] for key in keys] for label, by_key in run_sets.items()}

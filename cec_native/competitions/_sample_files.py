@@ -112,7 +112,7 @@ def _take_column_of_counts(matrix: RunMatrix, grid: range) -> bool:
         matrix.warn(
             "off-grid",
             "A file is sampled at other counts than the protocol's, so each value counts from the "
-            "next sample: {}.",
+            "next sample:",
         )
     before_any = np.full(table.shape[1] - 1, np.nan)
     matrix.values = np.vstack([before_any, table[:, 1:]])[np.searchsorted(counts, grid, "right")]
@@ -144,9 +144,7 @@ def _drop_row_of_counts(matrices: Sequence[RunMatrix], grid: range) -> None:
         raise ValueError(f"{matrix.place}: {fault}")
     for matrix in longer if proof else ():
         matrix.values = matrix.values[:-1]
-        matrix.warn(
-            "count-row", "A file is read without its last row, which counts evaluations: {}."
-        )
+        matrix.warn("count-row", "A file is read without its last row, which counts evaluations:")
 
 
 def _take_violations(matrix: RunMatrix, limits: Limits) -> None:
@@ -170,12 +168,13 @@ def _take_violations(matrix: RunMatrix, limits: Limits) -> None:
     }
     for fault, where in faults.items():
         if where.any():
-            matrix.warn("impossible-value", f"{fault} in {{}}: {limits.meaning}.")
+            matrix.warn("impossible-value", f"{fault} in", f": {limits.meaning}.")
     if (sums < 0).any():
         matrix.warn(
             "negative-violation",
-            "A violation is negative in {}. It is taken as feasible, but the column seems to be a "
-            "signed sum, in which a slack constraint can hide a violated one.",
+            "A violation is negative in",
+            ". It is taken as feasible, but the column seems to be a signed sum, in which a slack "
+            "constraint can hide a violated one.",
         )
 
 

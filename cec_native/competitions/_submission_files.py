@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._protocol import Protocol
 from .._datamodel._records import Case, Floats
 from .._formatting import count
@@ -20,6 +20,14 @@ from ._summary_columns import without_summaries
 SLACK = 0.01
 """Entries record at the end of a generation, which may be this share of the budget late."""
 _FILES_PROBED = 4
+
+
+class FileWarning(NamedTuple):
+    """A warning's words before and after the names of the files that it applies to."""
+
+    code: str
+    opening: str
+    closing: str
 
 
 @dataclass
@@ -43,20 +51,19 @@ class RunMatrix:
     """How far each run's printed final value may be from the true one."""
     quantity: str = ""
     """It is "error" or "f" if the source says which the values are."""
-    warnings: tuple[Diagnostic, ...] = ()
-    """Their messages have ``{}`` where the names of the files go."""
+    warnings: tuple[FileWarning, ...] = ()
 
-    def warn(self, code: str, message: str) -> None:
-        self.warnings += (Diagnostic(code, message),)
+    def warn(self, code: str, opening: str, closing: str = ".") -> None:
+        self.warnings += (FileWarning(code, opening, closing),)
 
     def transpose(self) -> None:
         self.values = self.values.T
-        self.warn("transposed", "A file is read transposed, with its columns as rows: {}.")
+        self.warn("transposed", "A file is read transposed, with its columns as rows:")
 
     def note_summaries(self, names: Sequence[str]) -> None:
         if names:
             summaries = f"its summaries ({', '.join(names)}), which are not runs"
-            self.warn("summaries", f"A file is read without {summaries}: {{}}.")
+            self.warn("summaries", f"A file is read without {summaries}:")
 
 
 def is_solved(errors: Floats, case: Case) -> NDArray[np.bool_]:
@@ -130,43 +137,34 @@ class SubmissionFiles:
     def _orient(self, matrix: RunMatrix) -> None:
         """Bring the checkpoints down the rows, without any numbering of the rows or the columns."""
         checkpoints = len(matrix.counts)
-        rows = checkpoints + self.ends_with_evaluations
+        rows = checkpoints + 1 if self.ends_with_evaluations else checkpoints
         height, width = matrix.values.shape
-        readings = []
-        for transposed, table in enumerate((matrix.values, matrix.values.T)):
-            numbered = (
-                table[0, 0] in (0, 1)
-                and (table[0] == table[0, 0] + np.arange(table.shape[1])).all()
-            )
-            table = table[1:] if numbered and len(table) == rows + 1 else table
-            if len(table) == rows:
-                counted = (
-                    table[1:checkpoints, 0] > table[: checkpoints - 1, 0]
-                ).all()  # No error always rises.
-                runs = table[:, 1:] if counted else table
-                readings.append((transposed, runs, table[checkpoints - 1, 0] if counted else 0))
-        if not readings:
-            found = f"has {height} rows of {width} numbers"
-            raise ValueError(
-                f"{matrix.place}: {found}; expected {rows} rows for {matrix.case.suite}"
-            )
-        if len(readings) > 1:
-            readings = [
-                (t, runs, last) for t, runs, last in readings if not rises(runs[:checkpoints])
-            ]
-        if not readings:
-            raise ValueError(
-                f"{matrix.place}: is square, and the errors fall neither down its columns nor "
-                "along its rows, so its runs cannot be told from its checkpoints"
-            )
-        transposed, runs, last_count = readings[0]
-        if not runs.size:
-            raise ValueError(f"{matrix.place}: holds checkpoints, and no runs")
-        if transposed:
-            matrix.transpose()
-        matrix.values = runs
-        if last_count > 100:  # Smaller ones number the rows, or are shares of the budget.
-            _check_budget(matrix, last_count)
+        tables = {False: matrix.values, True: matrix.values.T}  # by whether they are transposed
+        for transposed, table in tables.items():
+            is_numbered = table[0, 0] in (0, 1) and set(table[0, 1:] - table[0, :-1]) == {1}
+            if len(table) == rows + 1 and is_numbered:
+                tables[transposed] = table[1:]
+        tables = {transposed: table for transposed, table in tables.items() if len(table) == rows}
+        if not tables:
+            expected = f"expected {rows} rows for {matrix.case.suite}"
+            raise ValueError(f"{matrix.place}: has {height} rows of {width} numbers; {expected}")
+        for transposed, table in tables.items():
+            first = table[:checkpoints, 0]
+            has_counts = (first[1:] > first[:-1]).all()  # No error rises at every step.
+            runs = table[:, 1:] if has_counts else table
+            if not runs.size:
+                raise ValueError(f"{matrix.place}: holds checkpoints, and no runs")
+            if len(tables) == 1 or not rises(runs[:checkpoints]):
+                if transposed:
+                    matrix.transpose()
+                matrix.values = runs
+                if has_counts and first[-1] > 100:  # Smaller ones are places or percentages.
+                    _check_budget(matrix, first[-1])
+                return
+        raise ValueError(
+            f"{matrix.place}: is square, and the errors fall neither down its columns nor along "
+            "its rows, so its runs cannot be told from its checkpoints"
+        )
 
 
 def is_other_budget(evaluations: float, budget: int) -> bool:
@@ -178,8 +176,8 @@ def _check_budget(matrix: RunMatrix, evaluations: float) -> None:
     if is_other_budget(evaluations, matrix.case.budget):
         matrix.warn(
             "other-budget",
-            f"The runs end at {count(evaluations)} evaluations in {{}}, so they seem to have had "
-            f"another budget than the protocol's {count(matrix.case.budget)}.",
+            f"The runs end at {count(evaluations)} evaluations in",
+            f", so they seem to have had another budget than {count(matrix.case.budget)}.",
         )
 
 
@@ -199,8 +197,8 @@ def _take_feterm(matrix: RunMatrix, rules: Protocol, is_ours: bool) -> None:
     if wrong.any():
         matrix.warn(
             "feterm",
-            "FEterm contradicts the errors at the checkpoints in {}. Such a run is taken to end "
-            "at the first checkpoint at which it is solved.",
+            "FEterm contradicts the errors at the checkpoints in",
+            ". Such a run is taken to end at the first checkpoint at which it is solved.",
         )
     if not is_ours and not solved[-1].all():
         _check_budget(matrix, ends[~solved[-1]].max())

@@ -35,7 +35,7 @@ class Column:
 
 def column_named(label: str, text: str, with_dim: bool = True) -> Column:
     """Interpret a header's `text`. `with_dim` is whether it may hold a dimension, as Mean_D10."""
-    fields, is_own = {}, text == label
+    fields, is_unchanged = {}, text == label
     if with_dim and (match := DIMENSION.search(text)):
         fields["dim"] = match[1] or match[2]
         text = re.sub(r"\(\)|\[\]", "", DIMENSION.sub("", text)).strip(" _-,:")
@@ -47,7 +47,7 @@ def column_named(label: str, text: str, with_dim: bool = True) -> Column:
     for gap in re.finditer(r"[ _:.(-]+", text[:200]):
         owner, (role, quantity) = text[: gap.start()], meaning(text[gap.end() :])
         is_statistic = role in STATISTICS or mentions_a_statistic(text[gap.end() :])
-        if owner and role and is_statistic and not (is_own and mentions_a_statistic(owner)):
+        if owner and role and is_statistic and not (is_unchanged and mentions_a_statistic(owner)):
             return Column(label, role, fields | {"quantity": quantity, "algorithm": owner})
     return Column(label, "", fields | {"algorithm": text})
 
@@ -93,7 +93,8 @@ def _with_problems(columns: list[Column]) -> list[Column]:
     named = [names_a_problem(column.fields.get("algorithm", "")) for column in columns]
     if not any(named):
         first, *others = columns
-        is_free = first.role in ("", "index", "f")
+        is_run = RUN_LABEL.fullmatch(first.fields.get("algorithm", ""))
+        is_free = first.role in ("", "index", "f") and not is_run
         return [Column(first.label, "problem"), *others] if is_free else columns
     for i, column in enumerate(columns):
         if named[i]:
@@ -105,7 +106,7 @@ def _with_problems(columns: list[Column]) -> list[Column]:
 
 def _with_runs(columns: list[Column]) -> list[Column]:
     """Find the columns that are each a run, as "run 1" is, and three or more bare numbers are."""
-    names = {i: own.fields.get("algorithm", "") for i, own in enumerate(columns) if not own.role}
+    names = {i: c.fields.get("algorithm", "") for i, c in enumerate(columns) if not c.role}
     runs = {i: match for i, name in names.items() if (match := RUN_LABEL.fullmatch(name))}
     if len(runs) > 2 or any(run["word"] for run in runs.values()):
         for i, run in runs.items():
@@ -139,8 +140,8 @@ def _with_results(columns: list[Column], has_numbers: Sequence[bool]) -> list[Co
         changes = dict.fromkeys(("error", "f", *STATISTICS), "summary")
     elif "mean" in roles:
         # Where a statistic is given of both quantities, that of the errors is used.
-        errors = [own for own in columns if own.fields.get("quantity") == "error"]
-        twins = [(own.role, {**own.fields, "quantity": "f"}) for own in errors]
+        errors = [column for column in columns if column.fields.get("quantity") == "error"]
+        twins = [(column.role, {**column.fields, "quantity": "f"}) for column in errors]
         return [replace(c, role="summary") if (c.role, c.fields) in twins else c for c in columns]
     elif roles & {"error", "f"}:
         changes = dict.fromkeys(STATISTICS, "summary")
@@ -189,7 +190,7 @@ def columns_of(sheet: Sheet, roles: Mapping[str, str], problem_is_known: bool) -
     if any(column.role == "algorithm" for column in columns):
         # Beside a column of algorithms, "diversity mean" is no algorithm's mean.
         columns = [replace(c, role="") if c.fields.get("algorithm") else c for c in columns]
-    has_numbers = [any(re.match(r"[-+.]*\d|nan|inf", c, re.I) for c in own) for own in samples]
+    has_numbers = [any(re.match(r"[-+.]*\d|nan|inf", c, re.I) for c in cells) for cells in samples]
     columns = _with_results(_with_runs(columns), has_numbers)
     _check(columns)
     return columns

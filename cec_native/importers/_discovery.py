@@ -55,7 +55,7 @@ def _by_algorithm(files: Files) -> list[Files]:
     groups = []
     for same in _grouped(files, lambda file: file.name.algorithm):
         problems = _grouped(same, lambda f: (f.name.number, f.name.dim, f.name.setting))
-        repeats = any(len({file.folder for file in own}) > 1 for own in problems)
+        repeats = any(len({file.folder for file in twins}) > 1 for twins in problems)
         groups += _grouped(same, lambda file: file.folder) if repeats else [same]
     return groups
 
@@ -64,9 +64,7 @@ def _settle_order(files: Files) -> list[Diagnostic]:
     """Decide which of a name's two bare numbers is the dimension. The organisers put it last."""
 
     def fits(numbers: set[Any], dims: set[Any]) -> bool:
-        official = (
-            dims & set(own.protocol.dims) for own in COMPETITIONS.values() if own.submission
-        )
+        official = (dims & set(c.protocol.dims) for c in COMPETITIONS.values() if c.submission)
         return max(numbers) <= 30 and 2 * max(map(len, official)) > len(dims)
 
     firsts, seconds = {file.name.number for file in files}, {file.name.dim for file in files}
@@ -187,7 +185,8 @@ def _loose_tables(files: Files, options: ImportOptions) -> Iterator[tuple[Files,
                 file.name = FileName(end[1], dim=int(end[2]))
             yield same, tables(same, same[0].name.algorithm, same[0].folder, options)
         else:
-            yield from (([own], tables([own], _name_of(own), own.shown, options)) for own in same)
+            for file in same:
+                yield [file], tables([file], _name_of(file), file.shown, options)
 
 
 def _zips(

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .._datamodel._records import Floats
 from ..textfiles._numbers import roundings, to_numbers, with_decimal_points
-from ..textfiles._sheets import Sheet
+from ..textfiles._sheets import MOST_ROWS, Sheet
 from ..textfiles._text import quoted
 from ._columns import RESULTS, RUN_LABEL, Column
 from ._labels import STATISTICS, is_summary, meaning
@@ -22,7 +22,7 @@ from ._labels import STATISTICS, is_summary, meaning
 UNKNOWN = "column "
 """It starts the name of a field that holds a column which is not understood."""
 MISSING = re.compile(r"|-+|—|n/?a|#n/a|null|none", re.IGNORECASE)
-_MOST_NUMBERS = 3_000_000
+_MOST_RESULTS = 1_000_000
 _UNUSED = ("ignore", "summary")
 _VERDICT = re.compile(r"(?<=[\d)])\s*(?:[-+=≈~†‡]|\([-+=≈~]\))$")
 _WITH_DEVIATION = re.compile(r"(.+?)\s*(?:(?:±|\+/-)\s*(.+)|\((.+)\))")
@@ -67,7 +67,7 @@ class LongTable:
         places = defaultdict(list)
         for i, key in enumerate(zip(*(self[name].tolist() for name in names), strict=True)):
             places[key].append(i)
-        return {key: self.rows(np.array(own)) for key, own in places.items()}
+        return {key: self.rows(np.array(rows)) for key, rows in places.items()}
 
     def place(self, row: int = 0) -> str:
         return f"{self['origin'][row]}, line {self['line'][row]}"
@@ -85,12 +85,12 @@ def _row_fields(sheet: Sheet, columns: Sequence[Column]) -> LongTable:
     """Name each column of results by its place, and any other by its role."""
     fields = {"line": np.array([row.line for row in sheet.rows])}
     cells = zip_longest(sheet.header.cells, *(row.cells for row in sheet.rows), fillvalue="")
-    for i, (column, (_, *own)) in enumerate(zip(columns, cells, strict=True)):
+    for i, (column, (_, *texts)) in enumerate(zip(columns, cells, strict=True)):
         name = str(i) if column.role in RESULTS else column.role
-        if name == "index" and (name in fields or not all(map(_is_numbering, own[:200]))):
+        if name == "index" and (name in fields or not all(map(_is_numbering, texts[:200]))):
             name = ""
         if name not in _UNUSED:
-            fields[name or UNKNOWN + quoted(column.label)] = np.array(own, object)
+            fields[name or UNKNOWN + quoted(column.label)] = np.array(texts, object)
     return LongTable(fields)
 
 
@@ -113,7 +113,7 @@ def _without_summary_rows(table: LongTable, left_out: dict[str, bool]) -> LongTa
         else:
             dropped = {label for label, role in roles.items() if role in (*STATISTICS, *_UNUSED)}
         if dropped:
-            left_out |= {f"row {quoted(own)}": bool(roles[own]) for own in roles if own in dropped}
+            left_out |= {f"row {quoted(label)}": bool(roles[label]) for label in sorted(dropped)}
             table = table.rows(np.array([cell not in dropped for cell in cells], bool))
     return table
 
@@ -159,8 +159,10 @@ def _numbers_in(table: LongTable, column: Column) -> Iterator[LongTable]:
 def long_table(sheet: Sheet, columns: Sequence[Column], left_out: dict[str, bool]) -> LongTable:
     """`left_out` gains the columns and rows that are not used, and whether each was understood."""
     results = {str(i): column for i, column in enumerate(columns) if column.role in RESULTS}
-    if len(results) * len(sheet.rows) > _MOST_NUMBERS:
-        raise ValueError(f"has more numbers than the limit of {_MOST_NUMBERS:,}")
+    has_curves = any(column.role == "checkpoint" for column in columns)
+    limit = 2 * MOST_ROWS if has_curves else _MOST_RESULTS
+    if len(results) * len(sheet.rows) > limit:
+        raise ValueError(f"has more results than the limit of {limit:,}")
     table = _row_fields(sheet, columns)
     if "statistic" in table.fields:
         table = _filled_down(table)
@@ -168,7 +170,7 @@ def long_table(sheet: Sheet, columns: Sequence[Column], left_out: dict[str, bool
     if "algorithm" in table.fields and (blank := table["algorithm"] == "").any():
         raise ValueError(f"line {table['line'][blank.argmax()]}: the algorithm's cell is empty")
     left_out |= dict.fromkeys(filter(table.has, table.unknown), False)
-    left_out |= {f"column {quoted(own.label)}": True for own in columns if own.role in _UNUSED}
+    left_out |= {f"column {quoted(c.label)}": True for c in columns if c.role in _UNUSED}
 
     # A row that has an error needs no function value.
     by_role = {column.role: table[key] for key, column in results.items()}
@@ -176,7 +178,7 @@ def long_table(sheet: Sheet, columns: Sequence[Column], left_out: dict[str, bool
     if "error" in by_role and "f" in by_role:
         only_f = (by_role["error"] == "") & (by_role["f"] != "")
         chosen = {"error": ~only_f, "f": only_f}
-    shared = LongTable({name: own for name, own in table.fields.items() if name not in results})
+    shared = LongTable({name: table[name] for name in table.fields if name not in results})
     parts: list[LongTable] = []
     for key, column in results.items():
         part = shared.with_fields(text=table[key])
@@ -218,7 +220,7 @@ def with_numbers(table: LongTable) -> LongTable:
     if not table.has("rounding"):
         rounding[is_result] = roundings(cells, one_format=not table.has("statistic"))
     if is_rate.any():
-        bare = table.with_fields(text=np.array([own.rstrip("% ") for own in table["text"]], object))
+        bare = table.with_fields(text=np.array([t.rstrip("% ") for t in table["text"]], object))
         rates, _ = _numbers(bare, "text", is_rate)
         in_percent = (bare["text"] != table["text"]) | (rates == 100).any()
         numbers = np.where(is_rate, np.where(in_percent, rates / 100, rates), numbers)

@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import math
+import re
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .._formatting import file_stem, printable
+from .._system._atomic_files import atomic_write
 from ..competitions._submission_files import RunMatrix
+from ..textfiles._sheets import MOST_ROWS
+from ..textfiles._text import MAX_BYTES
 from ._reading import Reading, StatedStatistics
 
-FIRST_COLUMNS = "problem,dim,algorithm,"
+_FIRST_COLUMNS = b"problem,dim,algorithm,"
 
 
 def _known(value: float) -> float | None:
@@ -26,7 +34,7 @@ def _statistics_row(matrix: StatedStatistics) -> dict[str, Any]:
     row = {
         "runs": matrix.case.runs,
         "quantity": "error" if matrix.case.error_targets else "f",
-        "mean": mean,
+        "mean": mean if matrix.feasible_rate == 1 else _known(mean),
         "std": _known(matrix.std),
         "best": _known(best),
         "mean_rounding": of_mean,
@@ -77,3 +85,25 @@ def plain_rows(reading: Reading, protocols: Sequence[str]) -> Iterator[dict[str,
             [_statistics_row(matrix)] if isinstance(matrix, StatedStatistics) else _run_rows(matrix)
         ):
             yield shared | row
+
+
+def write_plain(rows: Sequence[dict[str, Any]], path: Path) -> None:
+    if path.is_dir():
+        path /= f"{file_stem(rows[0]['algorithm'])}.csv"
+    if path.suffix.lower() in (".zip", ".xlsx", ".xlsm"):
+        raise ValueError(f"the plain layout is one CSV file, so {path} cannot hold it")
+    if path.exists() and not path.read_bytes().startswith(_FIRST_COLUMNS):
+        raise FileExistsError(f"{path} exists, and is not in the plain layout; choose another name")
+    buffer = io.StringIO()
+    columns = list(dict.fromkeys(name for row in rows for name in row))
+    writer = csv.DictWriter(buffer, columns, lineterminator="\n")
+    writer.writeheader()
+    for row in rows:
+        # The apostrophe keeps a spreadsheet from running a name as a formula.
+        name = re.sub(r"^(?=[=+@-])", "'", printable(row["algorithm"]))
+        writer.writerow(row | {"algorithm": name})
+    data = buffer.getvalue().encode()
+    if len(rows) >= MOST_ROWS or len(data) > MAX_BYTES:
+        raise ValueError("these results are too many for one table; choose one with --name")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    atomic_write(path, data)

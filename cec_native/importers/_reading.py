@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +14,7 @@ from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case, number_of, setting_of
 from .._formatting import listed, plural, printable
 from ..competitions import Competition
-from ..competitions._submission_files import RunMatrix
+from ..competitions._submission_files import FileWarning, RunMatrix
 from ..problems import ProblemInfo
 from ._options import ImportOptions
 
@@ -40,9 +42,11 @@ class RawResults:
 
     name: str
     source: str
+    example: str
+    """What messages call them, which is one of their files."""
     options: ImportOptions
     fill: Callable[[Reading], None]
-    """It reads them as the results of a reading's competition."""
+    """The function that reads them into a `Reading`, as results of its competition."""
     suites: Sequence[str] = ()
     """The suites that they may be of. With none, they may be of any."""
     suite_is_stated: bool = True
@@ -50,14 +54,14 @@ class RawResults:
     protocols: Sequence[str] = ()
     """The competitions that they may be of. With none, they may be of any on their suite."""
     states_dims: bool = True
-    example: str = ""
-    """One of its files, for messages, if it has many."""
     left_out: Sequence[str] = ()
     warnings: Sequence[Diagnostic] = ()
 
 
 @dataclass
 class Reading:
+    """One algorithm's numbers on each problem, and what was decided in reading them."""
+
     name: str
     source: str
     competition: Competition
@@ -65,9 +69,10 @@ class Reading:
     other_dims: Sequence[int] = ()
     """The dimensions of the other entries, for a table that states none."""
     matrices: dict[tuple[str, int], RunMatrix] = field(default_factory=dict)
+    joined_sources: Sequence[str] = ()
     layout: str = ""
     numbering: str = ""
-    """It is empty where the problems' names leave no choice."""
+    """It is "program" or "renumbered", or empty in a suite with one numbering."""
     quantity: str = "errors"
     """What the values were, and which optima were subtracted from them."""
     instance: int = 0
@@ -75,6 +80,10 @@ class Reading:
     """The departures from the protocol that our own zip states."""
     left_out: list[str] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def dims(self) -> set[int]:
+        return {matrix.case.dim for matrix in self.matrices.values()}
 
     def warn(self, code: str, message: str) -> None:
         if (warning := Diagnostic(code, message)) not in self.warnings:
@@ -87,7 +96,9 @@ class Reading:
         """Take in a reading of the same algorithm on other problems."""
         matrices = self.matrices | other.matrices
         self.matrices = dict(sorted(matrices.items(), key=lambda item: item[1].case.dim))
-        self.source += f" and {other.source}"
+        self.joined_sources = [*(self.joined_sources or [self.source]), other.source]
+        with suppress(ValueError):  # Relative and absolute paths have nothing in common.
+            self.source = os.path.commonpath(self.joined_sources) or self.source
         if other.quantity not in self.quantity:
             self.quantity += f", and {other.quantity}"
         self.leave_out(*other.left_out)
@@ -95,12 +106,12 @@ class Reading:
 
     def gather_warnings(self) -> None:
         """Take over the matrices' warnings, each once with the places that it applies to."""
-        places: dict[Diagnostic, dict[str, None]] = defaultdict(dict)
+        places: dict[FileWarning, dict[str, None]] = defaultdict(dict)
         for matrix in self.matrices.values():
             for warning in matrix.warnings:
                 places[warning][Path(matrix.place).name] = None
         for warning, names in places.items():
-            self.warn(warning.code, warning.message.replace("{}", listed(names, 3)))
+            self.warn(warning.code, f"{warning.opening} {listed(names, 3)}{warning.closing}")
 
     def case(self, info: ProblemInfo, dim: int, budget: int | None = None) -> Case:
         rules = self.competition.protocol
@@ -137,10 +148,10 @@ class Reading:
         if not renumbered:
             return
         title, closed_up = self.competition.protocol.title, set(renumbered.values())
-        numbers, by_dim = {own.number for own in found}, defaultdict(set)
-        for own in found:
-            by_dim[own.dim].add(own.number)
-        whole = [dim for dim, own in by_dim.items() if own == closed_up]
+        numbers, by_dim = {problem.number for problem in found}, defaultdict(set)
+        for problem in found:
+            by_dim[problem.dim].add(problem.number)
+        whole = [dim for dim in by_dim if by_dim[dim] == closed_up]
         moved = {k: id.rpartition("/")[2] for id, k in renumbered.items() if number_of(id) != k}
         shift = (
             f"their {min(moved)} to {max(moved)} are the program's {moved[min(moved)]} to "
@@ -196,10 +207,10 @@ class Reading:
         numbering = {"program": " in the program's numbering", "renumbered": ", renumbered"}
         fewest, most = min(case.runs for case in cases), max(case.runs for case in cases)
         parts = [
-            f"{self.layout}, from {self.source}",
+            f"{self.layout}, from {listed(self.joined_sources) or self.source}",
             self.competition.protocol.title,
             f"{problems} ({_spans(cases)}){numbering.get(self.numbering, '')}",
-            f"D = {listed(sorted({case.dim for case in cases}))}",
+            f"D = {listed(sorted(self.dims))}",
             plural(most, "run") if fewest == most else f"{fewest:,} to {most:,} runs",
             self.quantity,
         ]

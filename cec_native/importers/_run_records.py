@@ -1,4 +1,4 @@
-"""The one way to make runs like our own from the curves, or the final values, that were read."""
+"""The one way to make run records from the curves, or the final values, that were read."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def _runs(matrix: RunMatrix) -> list[RunRecord]:
     changed = np.insert((bits[:, :, 1:] != bits[:, :, :-1]).any(axis=0), 0, False, axis=1)
     found_at = np.maximum.accumulate(np.where(changed, times, 0), axis=1)
     tabled = np.searchsorted(counts, case.checkpoints, side="right") - 1
-    at_checkpoints = (own[:, tabled].tolist() for own in (found_at, f, violation))
+    at_checkpoints = (array[:, tabled].tolist() for array in (found_at, f, violation))
     first_feasible = _hits(violation, times, (0.0,))
     error_hits = _hits(feasible_f, times, case.error_targets)
     violation_hits = _hits(violation, times, case.violation_targets)

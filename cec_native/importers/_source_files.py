@@ -22,7 +22,7 @@ from ..textfiles._text import errors_in, read_bytes
 from ._labels import is_summary
 from ._mat_files import is_mat, only_matrix, read_mat
 
-OFFICIAL_DIMS = {dim for own in COMPETITIONS.values() for dim in own.protocol.dims}
+OFFICIAL_DIMS = {dim for c in COMPETITIONS.values() for dim in c.protocol.dims}
 [SAMPLED_DIM] = {d for c in COMPETITIONS.values() if c.protocol.is_sampled for d in c.protocol.dims}
 _MOST_FILES = 5000
 _MOST_MIB, _MOST_MIB_IN_ALL = 1, 64
@@ -67,7 +67,7 @@ def file_name(path: str, pattern: re.Pattern[str] | None = None) -> FileName | N
     inner = PurePosixPath(path)
     if any(part.startswith(".") for part in inner.parts) or _PROBLEM_DATA in inner.parts:
         return None
-    matches = [pattern.search(path)] if pattern else (own.fullmatch(inner.name) for own in _NAMES)
+    matches = [pattern.search(path)] if pattern else (form.fullmatch(inner.name) for form in _NAMES)
     if not (match := next(filter(None, matches), None)):
         return None
     found = match.groupdict()

@@ -79,12 +79,12 @@ def fitting(files: Sequence[SourceFile]) -> list[Competition]:
     fits, faults = [], []
     for competition in _WITH_FILES:
         rules = competition.protocol
-        own = [
+        named = [
             f for f in files if _dim(f) in rules.dims and len(f.name.setting) == len(rules.switches)
         ]
-        if own and rules.is_sampled == is_sampled:
+        if named and rules.is_sampled == is_sampled:
             try:
-                fits.append((_fit(own, competition), competition))
+                fits.append((_fit(named, competition), competition))
             except ValueError as error:
                 faults.append(error)
     if not fits:
@@ -116,12 +116,12 @@ def submission(
     possible = stated or gapped or possible
     return RawResults(
         name,
-        files[0].folder,
+        os.path.commonpath([file.folder for file in files]) or ".",
+        _shown(files),
         options,
         partial(_read, files, bool(ours), declared if titled else []),
         suites=list(dict.fromkeys(competition.suite for competition in possible)),
         suite_is_stated=bool(stated),
-        example=_shown(files),
         protocols=[c.name for c in possible if stated or c.protocol.is_sampled],
     )
 

@@ -16,7 +16,7 @@ from .._formatting import count, listed
 from ..competitions._submission_files import RunMatrix, is_other_budget, is_solved
 from ..textfiles._numbers import counts_up, to_number
 from ..textfiles._text import quoted
-from ._long_tables import MISSING, UNKNOWN, LongTable
+from ._long_tables import MISSING, UNKNOWN, LongTable, joined
 from ._reading import ProblemNumber, Reading, StatedStatistics
 
 _QUANTITIES = {"error": "error", "errors": "error", "f": "f", "value": "f", "values": "f"}
@@ -44,7 +44,7 @@ def _counts(table: LongTable, name: str) -> Floats:
     return np.array([numbers[cell] for cell in cells])
 
 
-def whole_number(table: LongTable, name: str, required: bool = False) -> int:
+def agreed_count(table: LongTable, name: str, required: bool = False) -> int:
     """Read a number on which all of these rows must agree. It is 0 if they leave it blank."""
     numbers = np.nan_to_num(_counts(table, name))
     if (numbers != numbers[0]).any():
@@ -96,8 +96,8 @@ def _check_pooling(table: LongTable) -> None:
 def _check_order(problems: Sequence[LongTable], reading: Reading) -> None:
     """Independent runs come in no order, so errors that keep falling are those of checkpoints."""
     steps = [np.diff(table["number"][np.isfinite(table["number"])]) for table in problems]
-    falls, rises = (sum(int((sign * own > 0).sum()) for own in steps) for sign in (-1, 1))
-    variance = sum((np.count_nonzero(own) + 2) / 3 for own in steps if own.any())
+    falls, rises = (sum(int((sign * step > 0).sum()) for step in steps) for sign in (-1, 1))
+    variance = sum((np.count_nonzero(step) + 2) / 3 for step in steps if step.any())
     if falls < 4 * rises or falls - rises <= 4.5 * math.sqrt(variance):
         return
     fault = "The errors fall from one run to the next, as they do at the checkpoints of one run"
@@ -127,21 +127,17 @@ def _violations(table: LongTable, case: Case) -> Floats:
 
 
 def _run_numbers(table: LongTable, steps: Sequence[int], case: Case) -> list[int]:
-    """Number each row's run from 0. Without labels, a checkpoint's k-th row is of the k-th run."""
+    """Number each row's run from 0. Without labels, one ends where the checkpoints start anew."""
     labels = table["seed" if any(steps) and not table.has("run") else "run"].tolist()
     words = {label for label in labels if label.isalpha()}
     if 0 < 2 * len(words) < len(set(labels)):
         cause = f"{quoted(min(words))} is not named like the other runs; delete its line"
         raise table.fault(cause, labels.index(min(words)))
     if not any(labels):
-        seen: Counter[int] = Counter()
-        for i, step in enumerate(steps):
-            labels[i] = seen[step]
-            seen[step] += 1
-        if len(set(seen.values())) > 1:
-            raise table.fault(
-                "the checkpoints have unequal numbers of rows; add a column named run"
-            )
+        starts = np.diff(steps, prepend=steps[0]) <= 0
+        if any(steps) and (np.diff(steps) == 0).any():
+            raise table.fault("a checkpoint has several rows together; add a column named run")
+        labels = np.cumsum(starts).tolist()
     first: dict[tuple[object, int], int] = {}
     for i, key in enumerate(zip(labels, steps, strict=True)):
         if first.setdefault(key, i) != i:
@@ -209,7 +205,7 @@ def _statistics(table: LongTable, case: Case) -> StatedStatistics | None:
         raise table.fault(f"on {case.name}, the best is worse than the mean")
     return StatedStatistics(
         table.place(max(places[0], 0)),
-        replace(case, runs=whole_number(table, "runs") or case.runs),
+        replace(case, runs=agreed_count(table, "runs") or case.runs),
         np.array([[mean, best]]),
         violations=0.0 if rate == 1 else math.nan,
         roundings=np.array([of_mean, of_best]),
@@ -243,7 +239,7 @@ def _checkpoints(table: LongTable, case: Case, percents: Sequence[int]) -> Float
 def _stated_budget(table: LongTable) -> int:
     """It is 0 if the rows state none. Their only checkpoint stands for it."""
     is_final = not table.has("budget") and len(set(table["checkpoint"])) == 1
-    return whole_number(table, "checkpoint" if is_final else "budget")
+    return agreed_count(table, "checkpoint" if is_final else "budget")
 
 
 def _budgets(
@@ -263,9 +259,7 @@ def _budgets(
         longest[case.budget] = max(longest.get(case.budget, 0), used.max())
         if (is_result & (used >= 1) & ~is_solved(table["number"], case)).any():
             unsolved.add(case.budget)
-    return {
-        own: int(longest[own]) for own in sorted(unsolved) if is_other_budget(longest[own], own)
-    }
+    return {b: int(longest[b]) for b in sorted(unsolved) if is_other_budget(longest[b], b)}
 
 
 def _matrix(table: LongTable, case: Case, counts: Floats | None) -> RunMatrix | None:
@@ -330,20 +324,17 @@ def _state_assumptions(tables: Sequence[LongTable], reading: Reading) -> None:
         reading.layout = "a table of each run at each checkpoint"
     else:
         reading.layout = "a table of each run's final value"
-    says = any(
-        own.has("violation") or own.has("feasible") or "feasible_rate" in own["statistic"]
-        for own in tables
+    table, rules = joined(tables), reading.competition.protocol
+    statistics = table["statistic"]
+    tells_feasibility = (
+        table.has("violation") or table.has("feasible") or "feasible_rate" in statistics
     )
-    if matrices[0].case.constraints and not says:
+    if matrices[0].case.constraints and not tells_feasibility:
         column = "feasible_rate" if stated else "violation"
-        reading.warn(
-            "assumed-feasible",
-            f"The table has no column named {column}, so every run is taken to be feasible.",
-        )
-    if any("std" in own["statistic"] and not own.has("runs") for own in tables):
-        runs = reading.competition.protocol.runs
-        reading.warn(
-            "assumed-runs", f"Without a number of runs, the tests take the protocol's {runs}."
-        )
-    if any(np.isnan(own["number"][own["statistic"] == "mean"]).any() for own in tables):
+        message = f"The table has no column named {column}, so every run is taken to be feasible."
+        reading.warn("assumed-feasible", message)
+    if ((statistics == "std") & (table["runs"] == "")).any():
+        message = f"Without a number of runs, the tests take the protocol's {rules.runs}."
+        reading.warn("assumed-runs", message)
+    if np.isnan(table["number"][statistics == "mean"]).any():
         reading.warn("nan", "A mean is NaN, which ranks last.")

@@ -15,6 +15,7 @@ from .._datamodel._records import number_of, setting_of
 from .._formatting import listed, plural, printable
 from ..competitions import SUITES, competition
 from ..textfiles._cells import Row
+from ..textfiles._numbers import to_number
 from ..textfiles._sheets import Sheet, read_sheets
 from ..textfiles._text import errors_in, in_code_page, quoted
 from ._columns import columns_of, is_header
@@ -23,7 +24,7 @@ from ._long_tables import LongTable, joined, long_table, with_numbers
 from ._options import ImportOptions
 from ._reading import ProblemNumber, RawResults, Reading
 from ._source_files import OFFICIAL_DIMS, SourceFile
-from ._table_rows import read_problems, whole_number
+from ._table_rows import agreed_count, read_problems
 
 _YEAR = re.compile(r"cec[ _'-]?(?:20)?(\d\d)(?!\d)", re.IGNORECASE)
 
@@ -31,15 +32,15 @@ _YEAR = re.compile(r"cec[ _'-]?(?:20)?(\d\d)(?!\d)", re.IGNORECASE)
 def sheets_in(file: SourceFile, options: ImportOptions) -> dict[str, Sheet | None]:
     """Read a file's sheets by name. One in which no header is found is None."""
 
-    def is_own_header(cells: list[str]) -> bool:
+    def is_file_header(cells: list[str]) -> bool:
         if is_header(cells, options.roles):
             return True
         return file.name.number is not None and any(meaning(cell).quantity for cell in cells)
 
     with errors_in(file.shown):
-        sheets = read_sheets(file.read(), None if options.header else is_own_header)
+        sheets = read_sheets(file.read(), None if options.header else is_file_header)
         if options.header:
-            return {name: own and _with_header(own, options.header) for name, own in sheets.items()}
+            return {name: s and _with_header(s, options.header) for name, s in sheets.items()}
     return sheets
 
 
@@ -56,6 +57,16 @@ def _with_header(sheet: Sheet, roles: Sequence[str]) -> Sheet:
     return sheet._replace(header=Row(0, names))
 
 
+def _holds_ranks(table: LongTable) -> bool:
+    """Whether each of many rows orders three or more algorithms from 1 up, and not all alike."""
+    if set(table["statistic"]) != {"mean"}:
+        return False
+    lines = table.groups("line").values()
+    rows = [np.array([to_number(text) for text in line["text"]], float) for line in lines]
+    are_ranks = (len(r) > 2 and r.min() >= 1 and 2 * r.sum() == len(r) * (len(r) + 1) for r in rows)
+    return len(rows) > 4 and all(are_ranks) and len(set(map(tuple, rows))) > 1
+
+
 def _from_sheet(
     file: SourceFile, name: str, sheet: Sheet, options: ImportOptions, left_out: dict[str, bool]
 ) -> LongTable:
@@ -64,6 +75,8 @@ def _from_sheet(
     with errors_in(origin):
         columns = columns_of(sheet, options.roles, file.name.number is not None)
         table = long_table(sheet, columns, left_out).with_fields(origin=origin)
+        if not options.has_columns and _holds_ranks(table):
+            raise ValueError("holds the algorithms' ranks, and not their errors")
     if "problem" not in table.fields and file.name.number is None:
         if not options.header:
             raise ValueError(f"{origin} has no column of problems; name it with --columns")
@@ -95,8 +108,8 @@ def _suites(stated: str, label: str) -> list[str]:
         return suites_in(label if label in SUITES else stated)
     suites = suites_in(stated or problem.suite)
     if len(suites) > 1 and len(problem.letter) == 1:
-        first = {own: competition(own).source.catalog(own)[0].name.lower() for own in suites}
-        return [own for own in suites if first[own].startswith(problem.letter)] or suites
+        letters = {s: competition(s).source.catalog(s)[0].name[0].lower() for s in suites}
+        return [suite for suite in suites if letters[suite] == problem.letter] or suites
     return suites
 
 
@@ -109,7 +122,7 @@ def _from_file(file: SourceFile, options: ImportOptions, left_out: dict[str, boo
             "problem,dim,error or problem,dim,mean,std; give its columns' roles with --columns"
         )
     headers = (enumerate(sheet.header.cells, 1) for sheet in found.values())
-    labels = {own for header in headers for i, label in header for own in (label.lower(), f"#{i}")}
+    labels = {key for header in headers for i, label in header for key in (label.lower(), f"#{i}")}
     if absent := sorted(options.roles.keys() - labels):
         raise ValueError(f"{file.shown} has no column {quoted(absent[0])}, which --columns names")
     return joined([_from_sheet(file, *item, options, left_out) for item in found.items()])
@@ -142,6 +155,7 @@ def tables(
         raw = RawResults(
             name,
             source,
+            files[0].shown,
             options,
             partial(_read, table),
             suites=list(dict.fromkeys(suite for pair in labels for suite in _suites(*pair))),
@@ -215,7 +229,7 @@ def _read(table: LongTable, reading: Reading) -> None:
             if (suites := _suites(stated, label)) and rules.suite not in suites:
                 reading.leave_out(f"the rows of {suites[0]}")
                 continue
-            dim = (assumed or whole_number(rows, "dim", required=True)) if rules.dims else 0
+            dim = (assumed or agreed_count(rows, "dim", required=True)) if rules.dims else 0
             same = found[ProblemNumber(dim, *_number(rows, reading))]
             if same and same[0]["origin"][0] != rows["origin"][0]:
                 raise rows.fault(f"{same[0]['origin'][0]} has this problem too")

@@ -14,7 +14,6 @@ from ._reading import Reading, StatedStatistics
 
 _BELOW_ZERO = 1e-3
 """An error further below zero than this is no error of these functions."""
-_MOST_RUNS = 500_000
 _SAY_F = "if these are function values, import them with --optima program"
 
 
@@ -84,7 +83,7 @@ def _check_errors(matrix: RunMatrix) -> None:
                 f"{matrix.place} holds {least}, but an error is never negative; {_SAY_F}"
             )
         if isinstance(matrix, StatedStatistics):
-            matrix.warn("below-best-known", "The table is better than the best known value in {}.")
+            matrix.warn("below-best-known", "The table is better than the best known value in")
     if case.constraints:
         is_zero = (values < 0) & (-values <= matrix.roundings)
     else:
@@ -102,7 +101,7 @@ def _mark_solved(reading: Reading, matrices: list[RunMatrix]) -> None:
     if not target:
         return
     prescribed = files is not None and files.ends_with_evaluations
-    records_target = prescribed or not any((own.values < 0.9999 * target).any() for own in matrices)
+    records_target = prescribed or not any((m.values < 0.9999 * target).any() for m in matrices)
     for matrix in matrices:
         values = matrix.values
         solved = is_solved(values, matrix.case) & (values >= 0) & (matrix.violations == 0)
@@ -119,23 +118,21 @@ def _check_course(matrix: RunMatrix) -> None:
     values, infeasible = matrix.values, matrix.violations != 0
     if not matrix.case.constraints:
         if rises(values):
-            matrix.warn("rises", "An error rises from one checkpoint to the next in {}.")
+            matrix.warn("rises", "An error rises from one checkpoint to the next in")
         if np.isnan(values[-1]).any():
-            matrix.warn("nan", "A final error is NaN, which ranks last, in {}.")
+            matrix.warn("nan", "A final error is NaN, which ranks last, in")
         return
     if rises(np.where(infeasible, np.inf, values)):
-        matrix.warn("rises", "The least feasible value rises, or is lost, between samples in {}.")
+        matrix.warn("rises", "The least feasible value rises, or is lost, between samples in")
     if np.isnan(np.broadcast_to(matrix.violations, values.shape)[-1]).any():
         fault = "A run ends with neither a feasible value nor a violation"
-        matrix.warn("nan", f"{fault}, and ranks last, in {{}}.")
+        matrix.warn("nan", f"{fault}, and ranks last, in")
 
 
 def settle_values(reading: Reading) -> None:
     """Leave errors in the reading's matrices, or function values where no optimum is known."""
     rules, optima = reading.competition.protocol, reading.options.optima
     matrices = list(reading.matrices.values())
-    if sum(matrix.values.shape[1] for matrix in matrices) > _MOST_RUNS:
-        raise ValueError(f"{reading.source} has more runs than the limit of {_MOST_RUNS:,}")
     for matrix in matrices if optima else ():
         if matrix.quantity == "error" or not rules.error_targets:
             raise ValueError(

@@ -80,14 +80,14 @@ def _text_sheet(data: bytes, is_header: IsHeader | None) -> Sheet | None:
     if is_header is None:
         return _headless(list(split(lines, separator_of([], lines[-_MOST_TITLES:][::-1], None))))
     comments = comment_lines(data, before=lines[0].number)
-    for own in (lines, [*comments[-1:], *lines]):  # NumPy writes its header as a comment.
+    for candidate in (lines, [*comments[-1:], *lines]):  # NumPy writes its header as a comment.
         for separator in _SEPARATORS:
             spaced = separator is None
-            start = list(split(own[:_MOST_TITLES], separator))
+            start = list(split(candidate[:_MOST_TITLES], separator))
             if (found := _header_at(start, is_header, spaced)) is None:
                 continue
             if spaced or len(start[found].cells) > 1:
-                sheet = _sheet(list(split(own, separator)), found, spaced)
+                sheet = _sheet(list(split(candidate, separator)), found, spaced)
                 above = [Row(n, [text]) for n, text in comments if n < sheet.header.line]
                 return sheet._replace(titles=[*above, *sheet.titles])
     return None

@@ -7,8 +7,8 @@ import pytest
 from reports_support import made, point, scores, submission
 
 import cec_native as cec
-from cec_native.importers._imported import find_results
 from cec_native.importers._options import ImportOptions
+from cec_native.importers._steps import find_results
 
 PROGRAM = [1, *range(3, 31)]
 
