@@ -41,5 +41,9 @@ def test_an_algorithm_is_run_and_its_parameter_converted(script):
         assert results.runs[0].evaluations == 10
 
 
+def test_an_algorithm_reaches_a_worker(script):
+    assert small(script["search"], "g24", runs=1, parameters={"size": 5}, timeout=100).complete
+
+
 def test_a_port_is_verified(script):
     assert cec.verify("g24", function=script["port"]).counts == {"identical": 1}

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import contextlib
 import importlib
+import io
 import pickle
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
+from types import FunctionType
 from typing import Any
 
 import cloudpickle
@@ -75,10 +77,33 @@ class WorkerPayload:
         return algorithm, keywords
 
 
+class _FunctionPickler(cloudpickle.Pickler):
+    """A pickler that leaves out the annotations that Python 3.14 cannot evaluate."""
+
+    def reducer_override(self, obj: Any) -> Any:
+        try:
+            return super().reducer_override(obj)
+        except NameError:
+            if not isinstance(obj, FunctionType) or not hasattr(obj, "__annotate__"):
+                raise
+        annotate = obj.__annotate__
+        obj.__annotations__ = {}
+        try:
+            return super().reducer_override(obj)
+        finally:
+            obj.__annotate__ = annotate
+
+
+def _dumps(value: object) -> bytes:
+    file = io.BytesIO()
+    _FunctionPickler(file).dump(value)
+    return file.getvalue()
+
+
 def pack(context: Context, definitions: Definitions) -> WorkerPayload:
     contents = context.algorithm, context.keywords
     try:
-        by_name = cloudpickle.dumps(contents)
+        by_name = _dumps(contents)
     except Exception as error:
         raise ValueError(
             f"the algorithm cannot be sent to other processes ({describe_error(error)}); "
@@ -91,7 +116,7 @@ def pack(context: Context, definitions: Definitions) -> WorkerPayload:
             for name in modules - cloudpickle.list_registry_pickle_by_value():
                 cloudpickle.register_pickle_by_value(sys.modules[name])
                 undo.callback(cloudpickle.unregister_pickle_by_value, sys.modules[name])
-            by_value = cloudpickle.dumps((*contents, imported))
+            by_value = _dumps((*contents, imported))
     digests = {name: text for name, text in definitions.digests.items() if ".py" in name}
     return WorkerPayload(
         context.job, core_versions(), by_name, by_value, digests, frozenset(imported)
