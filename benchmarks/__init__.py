@@ -1,1 +1,1 @@
-"""Speed, as ratios to peers in one run. docs/performance.md gives the method."""
+"""The benchmarks, which give speed as ratios to peers. docs/performance.md gives the method."""

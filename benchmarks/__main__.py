@@ -6,7 +6,7 @@ from pathlib import Path
 import cec_native as cec
 
 from . import compiled, limits, organisers, python_peers, scaling, vector_maths
-from .common import describe_machine, near_optimum, uniform
+from .harness import describe_machine, near_optimum, uniform
 
 PARTS = ("organisers", "python", "scaling", "limits", "maths", "compiled")
 
@@ -44,7 +44,7 @@ def main() -> None:
         if args.earlier:
             organisers.compare("The earlier build's time over ours", [args.earlier], *options)
         if not libraries and not args.earlier:
-            organisers.compare("Nanoseconds a point", [], *options)
+            organisers.print_times(*options)
             print("\nGive --library to compare with the organisers' code.")
     if "python" in parts:
         python_peers.main()

@@ -11,10 +11,10 @@ from unittest import mock
 import numpy as np
 
 import cec_native as cec
-from cec_native._datamodel._records import Floats
+from cec_native._datamodel._records import Floats, number_of
 from cec_native.competitions import competition
 
-from .common import Job, compile_library
+from .harness import Job, compile_library
 
 OUR_LIBRARIES = Path(cec.__file__).parent / "lib"
 ARGUMENTS = {"point": "PdS_S_S_iiii", "constrained": "PdS_S_S_iii", "objective": "PdS_iii"}
@@ -34,7 +34,7 @@ def callers() -> ctypes.CDLL:
 
 @cache
 def private_copy(library: Path, mode: str) -> ctypes.CDLL:
-    """One for each mode, since the drop-in keeps a problem in the mode of its first call."""
+    """Load a copy for each mode, since the drop-in keeps a problem in its first call's mode."""
     with tempfile.TemporaryDirectory() as folder:
         return ctypes.CDLL(shutil.copy(library, f"{folder}/{mode}.so"))
 
@@ -43,7 +43,7 @@ def loop_job(loop: str, function: object, p: cec.Problem, x: Floats, argument: o
     arrays = [x, *(np.zeros((len(x), n or 1)) for n in (1, p.n_ineq, p.n_eq))]
 
     def job(times: int) -> None:
-        sizes = len(x), p.dim, p.n_ineq, p.n_eq, int(p.name[1:].partition("_")[0])
+        sizes = len(x), p.dim, p.n_ineq, p.n_eq, number_of(p.name)
         batch = Batch(*(array.ctypes.data for array in arrays), *sizes)
         getattr(callers(), loop)(function, ctypes.byref(batch), argument, ctypes.c_long(times))
 
@@ -51,7 +51,7 @@ def loop_job(loop: str, function: object, p: cec.Problem, x: Floats, argument: o
 
 
 def entry_point_job(library: ctypes.CDLL, p: cec.Problem, x: Floats, step: int) -> Job:
-    """Evaluates the points through the organisers' entry point, `step` of them a call."""
+    """Make a job that gives the points to the organisers' entry point, `step` in each call."""
     program = competition(p.suite).program
     name = program.symbol(p.name)
     function = (
@@ -68,7 +68,7 @@ def drop_in_job(folder: Path, p: cec.Problem, x: Floats, mode: str) -> Job:
 
 
 def batch_job(folder: Path, p: cec.Problem, x: Floats, mode: str) -> Job | None:
-    """Through cec.h. None if that build lacks the problem."""
+    """Make a job that calls cec_evaluate, or return None if that build lacks the problem."""
     # In an earlier release, libcec.so is the library itself.
     path = next(filter(Path.exists, (folder / "libcec_native.so", folder / "libcec.so")))
     library, handle = private_copy(path, ""), ctypes.c_void_p()

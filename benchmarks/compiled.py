@@ -1,4 +1,4 @@
-"""What recording adds to a call, and what the runner adds to a C algorithm. Both in CPU time."""
+"""The CPU time that recording adds to a call, and that the runner adds to a C algorithm."""
 
 import resource
 import subprocess
@@ -11,7 +11,7 @@ import cec_native as cec
 from cec_native.experiment._tracking import run_seed, seeded
 from cec_native.native import link_flags
 
-from .common import ROOT, print_table
+from .harness import ROOT, print_table
 
 ROUNDS = 3
 EXAMPLE = ROOT / "examples/c/differential_evolution.c"
@@ -27,7 +27,7 @@ def build(target: Path, *inputs: str | Path, compat: bool = False) -> Path:
 
 
 def run(command: Command) -> tuple[str, float]:
-    """Its output, and the CPU seconds of all its processes. It works in a new folder."""
+    """Run a command in a new folder. Return its output and the CPU seconds of its processes."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     with tempfile.TemporaryDirectory() as folder:
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
@@ -52,7 +52,7 @@ def recording(folder: Path) -> None:
 
 
 def runner(folder: Path) -> None:
-    """On problems that the example never solves, so that both use the whole budget."""
+    """Time the example on problems that it never solves, so that it uses the whole budget."""
     library = build(folder / "libde.so", "-shared", "-fPIC", EXAMPLE)
     program = build(folder / "alone", ROOT / "benchmarks/alone.c", EXAMPLE)
     rows = []
@@ -68,8 +68,8 @@ def runner(folder: Path) -> None:
         ]
         rounds = [[run(command)[1] for command in commands] for _ in range(ROUNDS)]
         alone, under_run = map(min, zip(*rounds, strict=True))
-        figures = (f"{figure:.2f}" for figure in (alone, under_run, under_run / alone))
-        rows.append([f"{problem}, D = {dim}", *figures])
+        cells = (f"{value:.2f}" for value in (alone, under_run, under_run / alone))
+        rows.append([f"{problem}, D = {dim}", *cells])
     header = ["", "Alone", "Under run", "Ratio"]
     print_table("Seconds of the C example's 30 runs, with start-up", header, rows)
 

@@ -16,10 +16,11 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import cec_native as cec
-from cec_native import _core
+from cec_native.native import get_library_dir
 
-from .common import calls, compile_library, groups, print_table, seconds_each, uniform
+from .harness import calls, compile_library, groups, has_avx2, print_table, seconds_each, uniform
 
+LIBRARY = Path(get_library_dir(), "libcec_native.so").resolve()
 KINDS = {"multiply": "vmul|vfn?m", "add": "vadd|vsub", "divide": "vdiv", "root": "vsqrt"}
 COUNTED_POINTS = 16
 PROGRAM = f"""
@@ -32,7 +33,7 @@ for word in sys.argv[1:]:
 
 
 def kinds_by_address() -> dict[int, str]:
-    listing = subprocess.check_output(["objdump", "-d", "--no-show-raw-insn", _core.__file__])
+    listing = subprocess.check_output(["objdump", "-d", "--no-show-raw-insn", LIBRARY])
     return {
         int(address, 16): kind
         for kind, pattern in KINDS.items()
@@ -45,7 +46,7 @@ def read_counts(dump: Path, kinds: dict[int, str]) -> Counter[str]:
     ours = False
     for line in dump.read_text().splitlines():
         if line.startswith("ob="):
-            ours = line.endswith(Path(_core.__file__).name)
+            ours = line.endswith(LIBRARY.name)
         elif ours and line.startswith("0x"):
             address, _, executed = line.split()
             counts[kinds.get(int(address, 16), "other")] += int(executed)
@@ -74,24 +75,18 @@ def nanoseconds_an_instruction() -> dict[str, float]:
     return {kind: seconds * 1e9 / 1200 for kind, seconds in seconds_each(jobs).items()}
 
 
-def figures(p: cec.Problem, counts: Counter[str], cost: dict[str, float]) -> tuple[float, ...]:
-    """For one point: operations, the limit, the measured time, and their ratio."""
+def measure(p: cec.Problem, counts: Counter[str], cost: dict[str, float]) -> tuple[float, ...]:
+    """Return one point's operations, its limit, its measured time, and the ratio of those two."""
     busy = {kind: counts[kind] * cost[kind] / COUNTED_POINTS for kind in KINDS}
     limit = max(busy["multiply"], busy["add"], busy["divide"] + busy["root"])
     x = uniform(p, 1000)
     measured = seconds_each({"": calls(p.evaluate, x, p.evaluate(x))})[""] * 1e9 / len(x)
-    return (
-        4 * sum(counts[kind] for kind in KINDS) / COUNTED_POINTS,
-        limit,
-        measured,
-        measured / limit,
-    )
+    operations = 4 * sum(counts[kind] for kind in KINDS) / COUNTED_POINTS
+    return operations, limit, measured, measured / limit
 
 
 def main(suites: Sequence[str] | None, each: bool) -> None:
-    if cec.problem("g01").code_path != "avx2" or not all(
-        map(shutil.which, ["valgrind", "objdump"])
-    ):
+    if not (has_avx2() and shutil.which("valgrind") and shutil.which("objdump")):
         print("\nThe operation counts need AVX2, valgrind and objdump.")
         return
     chosen = dict(groups(suites))
@@ -99,10 +94,11 @@ def main(suites: Sequence[str] | None, each: bool) -> None:
     counts = dict(zip(problems, count_instructions(problems), strict=True))
     cost, rows = nanoseconds_an_instruction(), []
     for label, group in chosen.items():
-        table = {f"  {p.name}": figures(p, counts[p], cost) for p in group}
+        table = {f"  {p.name}": measure(p, counts[p], cost) for p in group}
         means = tuple(map(geometric_mean, zip(*table.values(), strict=True)))
-        for name, values in {label: means, **(table if each else {})}.items():
-            rows.append([name, f"{values[0]:.0f}", *(f"{value:.1f}" for value in values[1:])])
+        shown = {label: means, **table} if each else {label: means}
+        for name, (operations, *times) in shown.items():
+            rows.append([name, f"{operations:.0f}", *(f"{value:.1f}" for value in times)])
     header = ["Suite", "operations", "limit, ns", "measured, ns", "ratio"]
     print_table("Fast mode against its arithmetic, for a point (geometric means)", header, rows)
     print("\nNanoseconds an instruction:", ", ".join(f"{k} {ns:.2f}" for k, ns in cost.items()))

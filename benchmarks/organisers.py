@@ -10,7 +10,7 @@ from cec_native._datamodel._records import Floats
 from cec_native.reference import Library
 
 from .c_calls import OUR_LIBRARIES, batch_job, drop_in_job, entry_point_job
-from .common import Job, groups, print_table, seconds_each
+from .harness import Job, groups, print_table, seconds_each
 
 POINTS = 1000
 CASES = ("Exact, batch", "Exact, drop-in", "Fast, batch", "Fast, drop-in")
@@ -28,10 +28,10 @@ def our_jobs(folder: Path, p: cec.Problem, x: Floats) -> dict[str, Job]:
 
 
 def nanoseconds(p: cec.Problem, x: Floats, rival: Library | Path | None) -> tuple[Times, Times]:
-    """Ours and the rival's, in each case. A folder is that of an earlier build's libraries."""
+    """Time us and the rival in each case. A rival that is a folder holds an earlier build."""
     theirs = our_jobs(rival, p, x) if isinstance(rival, Path) else {}
     if isinstance(rival, Library):
-        rival.problem(p.id, p.dim)(x[0])  # it reads its data now
+        rival.problem(p.id, p.dim)(x[0])  # This makes it read its data.
         library = ctypes.CDLL(str(rival.path))
         theirs["batch"] = entry_point_job(library, p, x, len(x))
         theirs["drop-in"] = entry_point_job(library, p, x, 1)
@@ -52,6 +52,28 @@ def cells(times: Times, digits: int) -> list[str]:
     return [f"{times[case]:,.{digits}f}" for case in CASES]
 
 
+def print_times(suites: Sequence[str] | None, points: Points, each: bool) -> None:
+    rows = []
+    for label, problems in groups(suites):
+        times = {p.name: nanoseconds(p, points(p, POINTS), None)[0] for p in problems}
+        rows.append([label, *cells(mean(list(times.values())), 0)])
+        if each:
+            rows += [[f"  {name}", *cells(row, 0)] for name, row in times.items()]
+    print_table("Nanoseconds a point (geometric means)", ["Suite", *CASES], rows)
+
+
+def ratios_to(
+    rival: Library | Path, problems: Sequence[cec.Problem], points: Points
+) -> dict[str, Times]:
+    """Return the rival's times over ours, for each problem that it has."""
+    ratios = {}
+    for p in problems:
+        ours, theirs = nanoseconds(p, points(p, POINTS), rival)
+        if theirs:
+            ratios[p.name] = {case: theirs[case] / ours[case] for case in CASES}
+    return ratios
+
+
 def compare(
     title: str,
     rivals: Sequence[Library | Path],
@@ -59,48 +81,31 @@ def compare(
     points: Points,
     each: bool,
 ) -> dict[str, list[Times]]:
-    """Print our times, or with rivals their times over ours, and give those ratios."""
+    """Print the rivals' times over ours, and return those ratios by suite and dimension."""
     rows, compared = [], {}
     for suite_label, problems in groups(suites):
         able = [r for r in rivals if isinstance(r, Path) or problems[0].id in r.ids]
-        for number, rival in enumerate(able if rivals else [None]):
-            pairs = {p.name: nanoseconds(p, points(p, POINTS), rival) for p in problems}
-            label = (
-                f"{suite_label} ({rival.path.stem})"
-                if number and isinstance(rival, Library)
-                else suite_label
-            )
-            figures = {
-                name: {case: theirs[case] / ours[case] for case in CASES} if rivals else ours
-                for name, (ours, theirs) in pairs.items()
-                if theirs or not rivals
-            }
-            if not figures:
+        for number, rival in enumerate(able):
+            label = suite_label
+            if number and isinstance(rival, Library):
+                label += f" ({rival.path.stem})"
+            ratios = ratios_to(rival, problems, points)
+            if not ratios:
                 continue
-            compared[label], digits = list(figures.values()), 2 if rivals else 0
-            least, worst = min((own["Exact, drop-in"], name) for name, own in figures.items())
-            last = [f"{least:.2f} ({worst})"] * bool(rivals)
-            rows.append([label, *cells(mean(compared[label]), digits), *last])
+            compared[label] = list(ratios.values())
+            least, worst = min((row["Exact, drop-in"], name) for name, row in ratios.items())
+            rows.append([label, *cells(mean(compared[label]), 2), f"{least:.2f} ({worst})"])
             if each:
-                rows += [
-                    [f"  {n}", *cells(own, digits), *[""] * len(last)] for n, own in figures.items()
-                ]
+                rows += [[f"  {name}", *cells(row, 2), ""] for name, row in ratios.items()]
     # Each suite counts once, whatever its numbers of problems and dimensions.
-    parts = [
-        [
-            mean(own)
-            for label, own in compared.items()
-            if label in {f"CEC {year}, D = {d}" for d in range(31)}
-        ]
-        for year in (2010, 2017, 2020)
-    ]
-    if rivals and all(parts):
-        rows.append(["2010, 2017 and 2020, D ≤ 30", *cells(mean([mean(p) for p in parts]), 2), ""])
-    print_table(
-        f"{title} (geometric means)",
-        ["Suite", *CASES, *["Least exact drop-in"] * bool(rivals)],
-        rows,
-    )
+    by_suite = []
+    for year in (2010, 2017, 2020):
+        labels = (f"CEC {year}, D = {dim}" for dim in range(31))
+        by_suite.append([mean(compared[label]) for label in labels if label in compared])
+    if all(by_suite):
+        overall = mean([mean(dims) for dims in by_suite])
+        rows.append(["2010, 2017 and 2020, D ≤ 30", *cells(overall, 2), ""])
+    print_table(f"{title} (geometric means)", ["Suite", *CASES, "Least exact drop-in"], rows)
     return compared
 
 

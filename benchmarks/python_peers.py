@@ -8,35 +8,36 @@ from statistics import geometric_mean
 from typing import Any
 
 import cec_native as cec
+from cec_native._datamodel._records import number_of
 
-from .common import Job, calls, label, print_table, seconds_each, uniform
+from .harness import Job, calls, label, print_table, seconds_each, uniform
 
 POINTS = 1000
 Calls = tuple[Job, Job | None]
 """A peer's call for one point, and for a batch where it has one."""
 
 
-def number(p: cec.Problem) -> int:
-    return int(p.name[1:])
-
-
 def pygmo_calls(pygmo: Any, p: cec.Problem, x: Any) -> Calls:
     dim = [] if p.n_ineq + p.n_eq else [p.dim]
-    return calls(pygmo.problem(getattr(pygmo, p.suite)(number(p), *dim)).fitness, x[0]), None
+    return calls(
+        pygmo.problem(getattr(pygmo, p.suite)(number_of(p.name), *dim)).fitness, x[0]
+    ), None
 
 
 def pymoo_calls(problems: Any, p: cec.Problem, x: Any) -> Calls:
-    evaluate = problems.get_problem(f"g{number(p)}").evaluate
+    evaluate = problems.get_problem(f"g{number_of(p.name)}").evaluate
     return calls(evaluate, x[0]), calls(evaluate, x)
 
 
 def minionpy_calls(minionpy: Any, p: cec.Problem, x: Any) -> Calls:
-    function = getattr(minionpy, f"CEC{p.suite[3:7]}Functions")(number(p), p.dim)
+    function = getattr(minionpy, f"CEC{p.suite[3:7]}Functions")(number_of(p.name), p.dim)
     return calls(function, x[:1].tolist()), calls(function, x.tolist())
 
 
 def opfunu_calls(opfunu: Any, p: cec.Problem, x: Any) -> Calls:
-    return calls(getattr(opfunu, f"F{number(p)}{p.suite[3:7]}")(ndim=p.dim).evaluate, x[0]), None
+    return calls(
+        getattr(opfunu, f"F{number_of(p.name)}{p.suite[3:7]}")(ndim=p.dim).evaluate, x[0]
+    ), None
 
 
 PEERS: dict[tuple[str, int | None], dict[str, Callable[[Any, cec.Problem, Any], Calls]]] = {
@@ -60,7 +61,7 @@ def installed(module: str) -> Any:
 
 
 def ratios(p: cec.Problem, make_calls: Callable[[Any], Calls]) -> list[float]:
-    """A peer's time over ours: for one point, and for a batch in each mode."""
+    """Return a peer's time over ours: for one point, and for a batch in each mode."""
     x, fast = uniform(p, POINTS), cec.problem(p.id, p.dim, mode="fast")
     single, batch = make_calls(x)
     jobs = {"point": calls(p, x[0]), "exact": calls(p.evaluate, x), "fast": calls(fast.evaluate, x)}

@@ -27,7 +27,7 @@ ENTRIES = 11
 
 
 def restless(run: cec.Run, rng: np.random.Generator) -> None:
-    """It improves at most samples, to the very end, and skips all but ten evaluations of each."""
+    """Improve at most samples, to the very end, making only ten real evaluations for each."""
     x, step, best = rng.uniform(run.lower, run.upper), 10.0, (np.inf, np.inf)
     while run.remaining:
         run.evaluate(np.clip(x + step * rng.standard_normal((10, run.dim)), run.lower, run.upper))
@@ -38,7 +38,7 @@ def restless(run: cec.Run, rng: np.random.Generator) -> None:
 
 
 def nanoseconds_around(case: Case) -> float:
-    """Setting a run up and reading its record, shared among its points."""
+    """Time the setting up of a run and the reading of its record, shared among its points."""
     problem, times = cec.problem(case.problem, case.dim), []
     for _ in range(5):
         start = time.thread_time()

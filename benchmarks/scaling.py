@@ -1,4 +1,4 @@
-"""Threads, huge batches, memory and start-up."""
+"""The speed of threads and of huge batches, their memory, and the time to import the package."""
 
 import subprocess
 import sys
@@ -8,7 +8,7 @@ import numpy as np
 
 import cec_native as cec
 
-from .common import calls, groups, print_table, seconds_each, uniform
+from .harness import calls, groups, print_table, seconds_each, uniform
 
 SMALL_BATCHES = (1, 10, 100, 300, 1000, 3000, 10_000, 30_000)
 HUGE = (("g07", 10), ("cec2010/C15", 10), ("cec2020/F8", 10))
@@ -61,7 +61,7 @@ def threads() -> None:
 
 def huge_batches() -> None:
     sizes, rows = [10**power for power in range(3, 8)], []
-    # First, since a child's peak starts from its parent's.
+    # This comes first, since a child's peak starts from its parent's.
     extra = {id: in_new_process(MEMORY_PROGRAM, id) for id, _ in HUGE}
     for id, dim in HUGE:
         p = cec.problem(id, dim, mode="fast")

@@ -26,7 +26,7 @@ SIZED_PROBLEM = "cec2006/g02"
 def nanoseconds_a_point(
     case: Case, batch: int, repeats: int, mode: str = "exact"
 ) -> tuple[float, float]:
-    """Bare, and tracked as `benchmark` tracks: whole runs, the least of interleaved repeats."""
+    """Time whole runs, bare and tracked as by `benchmark`. Return the least time of each."""
     problem = cec.problem(case.problem, case.dim, mode=mode)
     rng = np.random.default_rng(0)
     batches = list(rng.uniform(problem.lower, problem.upper, (10, batch, problem.dim)))
@@ -47,7 +47,7 @@ def nanoseconds_a_point(
 
 
 def always_improving(run: cec.Run, rng: np.random.Generator) -> None:
-    """The worst case for a log: it walks to the optimum, and so improves until the very end."""
+    """Walk to the optimum, improving until the very end, which is the worst case for a log."""
     goal = cec.problem(run.id).x_best
     assert goal is not None
     while run.remaining:
@@ -56,7 +56,7 @@ def always_improving(run: cec.Run, rng: np.random.Generator) -> None:
 
 
 def print_sizes(budget: int) -> None:
-    """In a fresh process, so that the peak is this run's."""
+    """Print one run's peak memory and stored size. The process must be a fresh one."""
     with tempfile.TemporaryDirectory() as folder:
         cec.benchmark(
             always_improving,
@@ -83,7 +83,7 @@ def main() -> None:
         return
     budget, repeats = (50_000, 1) if args.quick else (500_000, 5)
 
-    # Before the timings, since a child's peak starts from its parent's.
+    # This comes before the timings, since a child's peak starts from its parent's.
     print(f"One run on {SIZED_PROBLEM} that never stops improving")
     print("    budget  peak memory (MiB)  stored (bytes)", flush=True)
     for size in (budget, 10 * budget):

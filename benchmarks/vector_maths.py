@@ -1,4 +1,4 @@
-"""Why fast mode has its own polynomials: they beside glibc's libmvec and SLEEF."""
+"""Fast mode's own polynomials, timed beside glibc's libmvec and SLEEF."""
 
 import ctypes
 from ctypes.util import find_library
@@ -6,9 +6,7 @@ from functools import partial
 
 import numpy as np
 
-import cec_native as cec
-
-from .common import compile_library, print_table, seconds_each
+from .harness import compile_library, has_avx2, print_table, seconds_each
 
 SOURCES = {
     "C library": ("m", "-DWITH_LIBM"),
@@ -21,7 +19,7 @@ VALUES = 1024
 
 
 def main() -> None:
-    if cec.problem("g01").code_path != "avx2":
+    if not has_avx2():
         print("\nThe comparison of vector maths needs AVX2.")
         return
     rng, y, rows = np.random.default_rng(0), np.empty(VALUES), []

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 import cec_native as cec
+from cec_native._datamodel._records import Floats
+from cec_native._system import cpu_name
 
 ROOT = Path(__file__).resolve().parent.parent
 COMPETITION_DIMS: dict[str, tuple[int | None, ...]] = {
@@ -28,7 +29,7 @@ COMPETITION_DIMS: dict[str, tuple[int | None, ...]] = {
 }
 
 Job = Callable[[int], object]
-"""Does its work this many times."""
+"""A job does its work as many times as its argument says."""
 
 
 def label(suite: str, dim: int | None) -> str:
@@ -36,7 +37,7 @@ def label(suite: str, dim: int | None) -> str:
 
 
 def groups(suites: Sequence[str] | None = None) -> Iterator[tuple[str, list[cec.Problem]]]:
-    """A label and the problems, in fast mode, of each suite at each competition dimension."""
+    """Yield a label and the problems, in fast mode, of each suite at each of its dimensions."""
     for suite in suites or COMPETITION_DIMS:
         for dim in COMPETITION_DIMS[suite]:
             try:
@@ -47,12 +48,12 @@ def groups(suites: Sequence[str] | None = None) -> Iterator[tuple[str, list[cec.
             yield label(suite, dim), [p for p in problems if (p.name, dim) != ("F6", 5)]
 
 
-def uniform(p: cec.Problem, n: int) -> NDArray[np.float64]:
+def uniform(p: cec.Problem, n: int) -> Floats:
     return np.random.default_rng(0).uniform(p.lower, p.upper, (n, p.dim))
 
 
-def near_optimum(p: cec.Problem, n: int) -> NDArray[np.float64]:
-    """As a converging optimiser asks: ever closer to the best point, or to the centre."""
+def near_optimum(p: cec.Problem, n: int) -> Floats:
+    """Return points ever closer to the best point or the centre, as a converging optimiser asks."""
     centre = (p.lower + p.upper) / 2 if p.x_best is None else p.x_best
     return centre + np.geomspace(1e-3, 1e-12, n)[:, None] * (uniform(p, n) - centre)
 
@@ -66,7 +67,7 @@ def calls(function: Callable[..., object], *arguments: Any) -> Job:
 
 
 def seconds_each(jobs: Mapping[str, Job], rounds: int = 7, span: float = 0.002) -> dict[str, float]:
-    """The least time of each job. They take turns, so that a slow spell hits all alike."""
+    """Return the least time of each job. They take turns, so that a slow spell hits all alike."""
 
     def timed(job: Job, times: int) -> float:
         start = time.perf_counter()
@@ -89,7 +90,7 @@ def compile_library(source: str, *flags: str) -> ctypes.CDLL:
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """As Markdown, ready for the docs."""
+    """Print a table as Markdown, ready for the docs."""
     widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
     rule = ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])]
     print(f"\n{title}\n")
@@ -98,12 +99,15 @@ def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]
         print(f"| {' | '.join(cells)} |", flush=True)
 
 
-def describe_machine() -> str:
+def has_avx2() -> bool:
+    """Tell whether this is Linux on a processor that can run our AVX2 test programs."""
     cpu = Path("/proc/cpuinfo")
-    lines = cpu.read_text().splitlines() if cpu.exists() else []
-    names = [line.partition(": ")[2] for line in lines if line.startswith("model name")]
+    return cpu.exists() and {"avx2", "fma"} <= set(cpu.read_text().split())
+
+
+def describe_machine() -> str:
     return (
-        f"cec-native {cec.__version__} on {names[0] if names else platform.machine()}, "
+        f"cec-native {cec.__version__} on {cpu_name()}, "
         f"{cec.problem('g01').code_path} path, {' '.join(platform.libc_ver())}, "
         f"Python {platform.python_version()}, NumPy {np.__version__}"
     )
