@@ -102,17 +102,6 @@ class _RunLog(TypedDict):
     error_hits: _Integers
     violation_hits: _Integers
 
-class _Entry(TypedDict):
-    id: str
-    title: str
-    dims: tuple[int, ...]
-    dim_range: tuple[int, int] | None
-    instance_dim_range: tuple[int, int] | None
-    n_ineq: int
-    n_eq: int
-    separable: bool
-    rotated: bool
-
 class _Group(TypedDict):
     function: str
     share: float
@@ -130,7 +119,7 @@ class _Component(TypedDict):
 
 def components(problem: Problem) -> list[_Component]: ...
 def run_log(run: Run) -> _RunLog: ...
-def catalog() -> list[_Entry]: ...
+def catalog() -> list[dict[str, Any]]: ...
 def find(id: str) -> str | None: ...
 def revisions(id: str) -> tuple[str, ...]: ...
 def data_folder(id: str) -> str | None: ...

@@ -27,6 +27,12 @@ def whole_number(name: str, value: Any, low: int, high: float = 100_000) -> int:
     return operator.index(value)
 
 
+def check_text(name: str, value: object, example: str) -> None:
+    """Refuse a value that is not a string."""
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be text, such as {example!r}, not {value!r:.80}")
+
+
 def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
     """Refuse a value that is not one of the two or more `choices`."""
     if value not in choices:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import partial
+from functools import cache, partial
 from os import PathLike
 from typing import NamedTuple
 
 from ._core import Problem, find
 from ._core import catalog as _entries
+from ._validation import check_text
 from .errors import DataError
 
 
@@ -50,19 +51,22 @@ def suite_named(name: str) -> str:
     return first.partition("/")[0] if first else name.lower()
 
 
+@cache
+def _all_problems() -> tuple[ProblemInfo, ...]:
+    return tuple(ProblemInfo(**entry) for entry in _entries())
+
+
 def catalog(suite: str | None = None) -> list[ProblemInfo]:
     """Describe every problem, or those of one suite.
 
     >>> [info.name for info in catalog("cec2020")][:3]
     ['F1', 'F2', 'F3']
     """
-    entries = [ProblemInfo(**entry) for entry in _entries()]
     if suite is None:
-        return entries
-    if not isinstance(suite, str):
-        raise TypeError(f"a suite's name must be text, such as 'cec2006', not {suite!r}")
+        return list(_all_problems())
+    check_text("a suite's name", suite, "cec2006")
     wanted = suite_named(suite)
-    chosen = [info for info in entries if info.suite == wanted]
+    chosen = [info for info in _all_problems() if info.suite == wanted]
     if not chosen:
         raise ValueError(explain_unknown_suite(suite))
     return chosen
@@ -70,8 +74,7 @@ def catalog(suite: str | None = None) -> list[ProblemInfo]:
 
 def describe(id: str) -> ProblemInfo:
     """Look a problem up by any of its names."""
-    if not isinstance(id, str):
-        raise TypeError(f"a problem's id must be text, such as 'cec2006/g01', not {id!r}")
+    check_text("a problem's id", id, "cec2006/g01")
     found = find(id)
     for info in catalog():
         if info.id == found:
@@ -112,11 +115,11 @@ def _explain_unknown(id: str) -> str:
     entries = catalog()
     prefix, slash, name = id.partition("/")
     suite = suite_named(prefix)
-    own = [info for info in entries if info.suite == suite]
-    if own and not slash:
-        return f"{id!r} is a suite; name one of its problems, such as {own[0].id}"
-    if own:
-        return f"unknown problem {id!r}; {_nearest(name, own)}{_bound_suite_hint(suite)}"
+    in_suite = [info for info in entries if info.suite == suite]
+    if in_suite and not slash:
+        return f"{id!r} is a suite; name one of its problems, such as {in_suite[0].id}"
+    if in_suite:
+        return f"unknown problem {id!r}; {_nearest(name, in_suite)}{_bound_suite_hint(suite)}"
     if suite.startswith("bbob"):
         return f"{id!r} is COCO's, not the C library's: create it with cec_native.coco.problem"
     if protocol_hint(prefix):
@@ -211,8 +214,7 @@ def suite(
     >>> len(suite("cec2006")), len(suite("cec2010", dim=30)), len(suite("cec2020", dim=2))
     (24, 18, 7)
     """
-    if name is None:  # To `catalog`, that means every suite.
-        raise TypeError("a suite's name must be text, such as 'cec2006', not None")
+    check_text("a suite's name", name, "cec2006")  # To `catalog`, None means every suite.
     entries = catalog(name)
 
     def exists(info: ProblemInfo) -> bool:

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from cec_native.fidelity._check_installation import FOLDER, save_extract
+from cec_native.fidelity._check_installation import FOLDER
 
 Rows = Callable[[str, int], list[int]]
 
@@ -61,6 +61,16 @@ def extract(path: Path, suite: str, rows: Rows) -> dict[str, Any]:
             if array.size:
                 arrays[f"{suite}_{name}_{dim}_{part}"] = array[rows(name, int(dim[1:]))]
     return arrays
+
+
+def save_extract(path: Path, arrays: dict[str, Any]) -> None:
+    """Write the arrays end to end, as `cec_native.fidelity` reads them."""
+    np.savez_compressed(
+        path,
+        names=np.array(list(arrays), "S"),
+        shapes=np.array([(len(array), array[0].size) for array in arrays.values()], np.int16),
+        numbers=np.concatenate([array.ravel() for array in arrays.values()]),
+    )
 
 
 def main(folder: Path, target: Path = FOLDER) -> None:

@@ -1,4 +1,4 @@
-# Python's scalars into C's, and C's errors into Python's.
+# Converting Python's scalars to C's, and C's errors to Python's.
 
 cdef int64_t whole_number(value, str name, int64_t least, int64_t most) except? -1:
     if isinstance(value, bool) or not hasattr(value, "__index__"):
@@ -16,7 +16,7 @@ cdef int choice(value, str name, tuple choices) except -1:
 
 
 cdef bytes c_text(text):
-    """Ids are ASCII; anything else, and a NUL, must merely fail to match."""
+    """Encode an id for C. Ids are ASCII, so any other character need only fail to match."""
     if not isinstance(text, str):
         raise TypeError(f"a problem's id must be text, such as 'cec2006/g01', not {text!r:.80}")
     return text.replace("\0", "?").encode("ascii", "replace")

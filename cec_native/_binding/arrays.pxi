@@ -5,7 +5,7 @@ cdef inline double *doubles(cnp.ndarray array) noexcept:
 
 
 cdef inline bint is_plain(cnp.ndarray array) noexcept:
-    """Aligned, native float64 in C order."""
+    """Tell whether an array is aligned, native float64 in C order."""
     return cnp.PyArray_TYPE(array) == cnp.NPY_DOUBLE and cnp.PyArray_ISCARRAY_RO(array)
 
 
@@ -26,14 +26,14 @@ cdef cnp.ndarray as_doubles(x, str name):
     except ValueError as error:
         raise ValueError(f"{expected} in rows of equal length ({error})") from None
     kind = array.dtype.kind
-    if kind == "O":  # fractions, decimals, huge integers; NumPy would also take None and "1"
+    if kind == "O":  # Fractions and huge integers will do, but NumPy would also take None.
         for item in array.flat:
             if isinstance(item, (str, bytes, np.complexfloating)) or not hasattr(item, "__float__"):
                 raise TypeError(f"{expected}, not {type(item).__name__}")
     elif kind not in "fiub":
         found = {"c": "complex ones", "U": "text", "S": "text"}.get(kind, array.dtype)
         raise TypeError(f"{expected}, not {found}")
-    if hasattr(x, "_mask"):  # what lies under a mask is not a value
+    if hasattr(x, "_mask"):  # What lies under a mask is not a value.
         array = np.ma.filled(np.ma.asarray(x, np.float64), np.nan)
     try:
         array = np.asarray(array, np.float64, order="C")
@@ -56,7 +56,7 @@ cdef cnp.ndarray convert_points(x, int dim):
 
 
 cdef inline cnp.ndarray as_points(x, int dim):
-    """Plain doubles of shape (dim,) or (N, dim): `x` itself wherever it can be."""
+    """Return `x` as C doubles of shape (dim,) or (N, dim), copying it only if necessary."""
     cdef int ndim
     if cnp.PyArray_CheckExact(x) and is_plain(<cnp.ndarray>x):
         ndim = cnp.PyArray_NDIM(<cnp.ndarray>x)
@@ -66,7 +66,7 @@ cdef inline cnp.ndarray as_points(x, int dim):
 
 
 cdef cnp.ndarray as_output(buffer, str name, Py_ssize_t rows, Py_ssize_t columns):
-    """A view of the caller's buffer. An axis of length -1 is absent."""
+    """Check the caller's buffer and return it as an array. An axis of length -1 is absent."""
     cdef cnp.ndarray array
     if cnp.PyArray_Check(buffer):
         array = <cnp.ndarray>buffer

@@ -66,7 +66,7 @@ cdef dict describe_component(const cec_component *made, const cec_ingredient *gi
 
 
 def components(Problem problem not None):
-    """One for a basic function or a hybrid, and several for a composition. Else there are none."""
+    """List a composition's components. A basic function or hybrid has one, and others none."""
     cdef const cec_suite *suite
     cdef const cec_entry *entry = NULL
     if problem.handle and (<problem_fields *>problem.handle).point:

@@ -1,3 +1,5 @@
+# The base class of problems and runs, which turns arrays into a batch for C.
+
 cdef extern from *:
     """
     /* A named tuple's own constructor is Python code, and slower than most evaluations. */
@@ -33,19 +35,21 @@ cdef struct Batch:
     Py_ssize_t n
     const double *x
     double *f
-    double *g  # NULL for the objective alone
+    double *g  # This is NULL where only the objective is wanted.
     double *h
 
 
 cdef inline cnp.ndarray spare_vector(list recent, int length):
-    """Making an array costs more than most points do. So, as `zip` does with its tuples, this
-    hands out again a recent one that its caller has let go of."""
+    """Reuse a recent vector that the caller has let go of, as `zip` does with its tuples.
+
+    Making an array costs more than evaluating most points does.
+    """
     cdef Py_ssize_t index
     for index in range(len(recent)):
         if is_idle(recent, index, length):
             return <cnp.ndarray>recent[index]
     vector = new_array(1, length, 0)
-    if len(recent) == 2:  # in a loop, the last result is still held while the next is made
+    if len(recent) == 2:  # In a loop, the last result is still held while the next is made.
         del recent[0]
     recent.append(vector)
     return vector
@@ -93,14 +97,14 @@ cdef class Evaluator:
     def evaluate(self, x, out=None):
         """evaluate(x, out=None)
 
-        The objective and constraints of a point (D,) or a population (N, D), as (f, g, h).
+        Return the objective and constraints of a point (D,) or a population (N, D), as (f, g, h).
 
         `out` is three float64 arrays to write into, of shapes (N,), (N, n_ineq) and (N, n_eq).
         """
         return self.evaluation(as_points(x, self.dim), out)
 
     def __call__(self, x):
-        """The objective: a float for a point (D,), an array for a population (N, D)."""
+        """Return the objective: a float for a point (D,), an array for a population (N, D)."""
         cdef cnp.ndarray points = as_points(x, self.dim), f
         cdef double value = 0
         if cnp.PyArray_NDIM(points) == 1:

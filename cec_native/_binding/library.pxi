@@ -29,25 +29,25 @@ def catalog():
 
 
 def find(id):
-    """The full id of the problem that `id` names, or None."""
+    """Return the full id of the problem that `id` names, or None."""
     cdef const cec_info *info = cec_catalog_find(c_text(id))
     return info.id.decode() if info else None
 
 
 def revisions(id):
-    """Those of a problem's suite, the current one first."""
+    """Return the revisions of a problem's suite, the current one first."""
     cdef int earlier = cec_earlier_revision(c_text(id))
     return (REVISIONS[0], REVISIONS[earlier]) if earlier else REVISIONS[:1]
 
 
 def data_folder(id):
-    """What the organisers call the folder of a problem's numbers; None if they have none."""
+    """Return the organisers' name for the folder of a problem's numbers, if they have one."""
     cdef const char *folder = cec_data_folder(c_text(id))
     return folder.decode() if folder else None
 
 
 def code_paths():
-    """Those that this machine can run, fastest first."""
+    """List the code paths that this machine can run, fastest first."""
     names = []
     while cec_available_code_path(len(names)):
         names.append(cec_available_code_path(len(names)).decode())
@@ -55,13 +55,13 @@ def code_paths():
 
 
 def shortcut_obstacle(str code_path):
-    """Why exact mode calls the C library for every value on this path; None if it need not."""
+    """Say why exact mode cannot use its shortcut on this code path, or return None if it can."""
     cdef const char *obstacle = cec_shortcut_obstacle(c_text(code_path))
     return obstacle.decode() if obstacle else None
 
 
 def data_home():
-    """The folder in which the library looks for installed data."""
+    """Return the folder in which the library looks for installed data."""
     cdef char folder[4096]
     if not cec_data_home(folder, sizeof(folder)):
         raise DataError("there is no data folder: set CEC_NATIVE_DATA")
@@ -79,7 +79,7 @@ cdef inline cnp.ndarray plain(values, str name):
 
 
 def violation(f, g, h):
-    """The mean violation of one evaluated point, or of each of several."""
+    """Return the mean violation of one evaluated point, or of each of several."""
     cdef cnp.ndarray gs = plain(g, "g"), hs = plain(h, "h"), fs, means
     cdef int ndim = cnp.PyArray_NDIM(gs)
     if not 1 <= ndim <= 2 or cnp.PyArray_NDIM(hs) != ndim:

@@ -2,7 +2,7 @@ MODES = ("exact", "fast")
 REVISIONS = ("current", "competition", "original")
 
 cdef enum:
-    # In coordinates. Below the first, taking the GIL back costs more than others gain.
+    # These two count coordinates. Below the first, releasing the GIL costs more than it gains.
     GIL_FREE_FROM = 512
     SIGNALS_EVERY = 1 << 22
     LARGEST_INT = 0x7FFFFFFF
@@ -90,7 +90,7 @@ cdef class Problem(Evaluator):
         cdef Py_ssize_t count
         while True:
             count = batch.n
-            if count * self.dim > SIGNALS_EVERY:  # so that Ctrl-C stops a huge batch
+            if count * self.dim > SIGNALS_EVERY:  # Ctrl-C must be able to stop a huge batch.
                 count = min(count, SIGNALS_EVERY // self.dim * self.threads)
             with nogil:
                 cec_evaluate(self.handle, count, batch.x, batch.f, batch.g, batch.h)
@@ -156,7 +156,7 @@ cdef class Problem(Evaluator):
 
 
 cdef class ForeignProblem(Problem):
-    """A problem whose values come from `fill(x, f, g, h)`, which gets arrays with a point a row."""
+    """A problem whose values come from `fill(x, f, g, h)`, whose arrays have a row per point."""
 
     cdef object fill
 

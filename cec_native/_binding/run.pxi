@@ -102,7 +102,7 @@ cdef class Run(Evaluator):
         return self.handle
 
     cdef inline int64_t allowance(self) except -1:
-        """How many evaluations may be made now."""
+        """Return how many evaluations may be made now."""
         cdef int64_t left = cec_run_remaining(self.started())
         if self.forks_at_start != forks:
             raise ValueError(OTHER_PROCESS)
@@ -119,12 +119,12 @@ cdef class Run(Evaluator):
         batch.n = min(wanted, self.allowance())
         if batch.g:
             self._gave_constraints = True
-        else:  # the best point depends on the constraints, asked for or not
+        else:  # The best point depends on the constraints, asked for or not.
             spare = new_array(1, batch.n * (self.n_ineq + self.n_eq), 0)
             batch.g = doubles(spare)
             batch.h = batch.g + batch.n * self.n_ineq
         self.problem.compute(batch)
-        # Under the GIL, so that threads may share a run.
+        # This holds the GIL, so that threads may share a run.
         batch.n = cec_run_count(self.handle, batch.n, batch.x, batch.f, batch.g, batch.h)
         if batch.n < wanted:
             self.finish()
@@ -137,17 +137,17 @@ cdef class Run(Evaluator):
             self.finish()
 
     def _cut(self, evaluations):
-        """End at the first call after this many evaluations. Until then, nothing shows it."""
+        """End the run at the first call after this many evaluations, unseen by the algorithm."""
         self.held_back = max(0, self.budget - evaluations)
 
     @property
     def evaluations(self):
-        """How many have been used."""
+        """The number of evaluations that have been used."""
         return cec_run_evaluations(self.started())
 
     @property
     def remaining(self):
-        """How many are left: 0 once the run has ended."""
+        """The number of evaluations that are left, which is 0 once the run has ended."""
         return 0 if self.refusals else cec_run_remaining(self.started())
 
     @property
@@ -175,7 +175,7 @@ cdef class Run(Evaluator):
 
 
 def run_log(Run run not None):
-    """What the protocol records. It is no method, because error targets betray the optimum."""
+    """Return what the protocol records. As a method, this would show algorithms the optimum."""
     cdef cec_run *handle = run.started()
     # An index past the last checkpoint gives the final best.
     rows = [cec_run_checkpoint(handle, i) for i in range(run.n_checkpoints + 1)]
@@ -192,7 +192,7 @@ def run_log(Run run not None):
 
 
 def run_image(Run run not None):
-    """The run's bookkeeping as bytes, in which a recorded program can count."""
+    """Return the run's bookkeeping as bytes, in which a recorded program can count."""
     return (<char *>run.started())[:cec_run_size(run.handle)]
 
 
@@ -203,7 +203,7 @@ def restore_run(Run run not None, bytes image not None):
 
 
 def lend_run(Run run not None, uintptr_t address, uint64_t seed, dict parameters not None):
-    """Call a `cec_algorithm`. Gives its status, whether `_cut` ended it, and the unread names."""
+    """Call a `cec_algorithm`. Return its status, whether `_cut` ended it, and unread parameters."""
     cdef cec_run *handle = run.started()
     if not run.problem.handle or not (<problem_fields *>run.problem.handle).point:
         raise ValueError(f"a C function cannot run on {run.id}, which is not in the C library")

@@ -42,27 +42,17 @@ def _and(words: Sequence[str]) -> str:
 
 
 class Composite:
+    """A basic function, a hybrid or a composition, as the library has built it."""
+
     def __init__(self, info: ProblemInfo, created: Problem) -> None:
         self.components = components(created)
         self._suite, self._bias = info.suite, created.f_best or 0
         # A setting that turns rotation off multiplies by the identity.
         self._may_rotate = info.rotated
-
-    @property
-    def is_composition(self) -> bool:
-        return len(self.components) > 1
-
-    @property
-    def has_hybrid(self) -> bool:
-        return any(len(component["groups"]) > 1 for component in self.components)
-
-    @property
-    def shifted(self) -> bool:
-        return any(component["shifted"] for component in self.components)
-
-    @property
-    def rotated(self) -> bool:
-        return any(map(self._rotated, self.components))
+        self.is_composition = len(self.components) > 1
+        self.has_hybrid = any(len(component["groups"]) > 1 for component in self.components)
+        self.shifted = any(component["shifted"] for component in self.components)
+        self.rotated = any(map(self._rotated, self.components))
 
     def _rotated(self, component: _Component) -> bool:
         return component["has_matrix"] and self._may_rotate

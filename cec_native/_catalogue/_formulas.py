@@ -37,12 +37,14 @@ def sections(file: str) -> dict[str, FormulaSection]:
 
 
 def written_formula(suite: str, name: str, revision: str = "current") -> FormulaSection | None:
-    own = sections(suite).get(name)
-    if own is None:
+    section = sections(suite).get(name)
+    if section is None:
         return None
-    base = written_formula(suite, own.facts["like"], revision) if "like" in own.facts else None
+    base = (
+        written_formula(suite, section.facts["like"], revision) if "like" in section.facts else None
+    )
     whole = FormulaSection({}, {})
-    for part in filter(None, (base, own, sections(suite).get(f"{name} {revision}"))):
+    for part in filter(None, (base, section, sections(suite).get(f"{name} {revision}"))):
         whole.facts.update(part.facts)
         whole.equations.update(part.equations)
     return whole

@@ -6,6 +6,7 @@ killed parent, and they import the user's main script again.
 
 from __future__ import annotations
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -21,6 +22,7 @@ from ._streams import spell_out_what_streams_lack
 
 _BOOTSTRAP = f"import sys; sys.path[:] = sys.argv[3:-2]; from {__name__} import _main; _main()"
 _LAST_SECONDS = 5
+_LONGEST_LINE = 200
 
 
 class Child:
@@ -84,10 +86,15 @@ class Child:
         self.kill()
         return self._tree.process.wait()
 
-    def notes(self, size: int, *, last: bool = False) -> str:
-        """Return the first or the last `size` bytes of the child's file of notes."""
-        self._notes.seek(max(0, self._notes.seek(0, 2) - size) if last else 0)
+    def notes(self, size: int) -> str:
+        """Return the first `size` bytes of the child's file of notes."""
+        self._notes.seek(0)
         return self._notes.read(size).decode(errors="replace")
+
+    def last_line(self) -> str:
+        """Return the end of the last line that the child printed, if its output is captured."""
+        self._notes.seek(max(0, self._notes.seek(0, os.SEEK_END) - _LONGEST_LINE))
+        return self._notes.read().decode(errors="replace").strip().rpartition("\n")[2].strip()
 
     def kill(self) -> None:
         """Kill the child. Unlike `close`, this is safe while another thread is in `receive`."""

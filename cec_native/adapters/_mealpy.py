@@ -55,8 +55,8 @@ def from_mealpy(optimiser: Any, *, penalty: float | None = None) -> Callable[...
 
 class _MealpyWrapper(Wrapper):
     def settings(self) -> dict[str, Any]:
-        own = {} if isinstance(self.__wrapped__, type) else self.__wrapped__.get_parameters()
-        return own | super().settings()
+        given = {} if isinstance(self.__wrapped__, type) else self.__wrapped__.get_parameters()
+        return given | super().settings()
 
     def restarts(self, parameters: dict[str, Any]) -> bool:
         """Restart whenever we chose the epochs, since their cost is only an estimate."""

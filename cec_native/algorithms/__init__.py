@@ -6,6 +6,7 @@ interface of `cec_native.Run`, so each is also an example of how to write one.
 
 from collections.abc import Callable
 
+from .._validation import check_text
 from ..adapters import ALGORITHMS
 from ._ede import ede
 from ._fies import fies
@@ -43,8 +44,7 @@ def resolve(name: str) -> Callable[..., object]:
     >>> resolve("random") is random
     True
     """
-    if not isinstance(name, str):
-        raise TypeError(f"an algorithm's name must be text, such as 'ede', not {name!r}")
+    check_text("an algorithm's name", name, "ede")
     if ":" in name:
         return load_function(name)
     found = _BY_NAME.get(name.lower())

@@ -107,8 +107,8 @@ def _mutate_steps(rng: np.random.Generator, step: Floats) -> Floats:
     """Apply Schwefel's log-normal rule, with a draw for each individual and each coordinate."""
     count, dim = step.shape
     common = rng.standard_normal((count, 1)) / math.sqrt(2 * dim)
-    own = rng.standard_normal((count, dim)) / math.sqrt(2 * math.sqrt(dim))
-    return step * np.exp(common + own)
+    by_coordinate = rng.standard_normal((count, dim)) / math.sqrt(2 * math.sqrt(dim))
+    return step * np.exp(common + by_coordinate)
 
 
 def _nearest(children: Floats, x: Floats, family: Indices) -> Indices:

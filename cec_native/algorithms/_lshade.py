@@ -86,10 +86,10 @@ def _current_to_pbest(
 ) -> Floats:
     """Mutate a population that is sorted best first."""
     size = len(x)
-    own = np.arange(size)
+    parent = np.arange(size)
     best = rng.integers(max(2, round(best_share * size)), size=size)
-    plus = draw_other(rng, size, own)
-    minus = draw_other(rng, size + len(archive), own, plus)
+    plus = draw_other(rng, size, parent)
+    minus = draw_other(rng, size + len(archive), parent, plus)
     mutant: Floats = x + scale[:, None] * (x[best] - x + x[plus] - np.vstack((x, archive))[minus])
     return mutant
 

@@ -6,6 +6,7 @@
 
 from pathlib import Path
 
+from .._validation import check_text
 from ..problems import protocol_hint, suite_named
 from ..results import Results, load_results
 
@@ -22,8 +23,7 @@ def _files() -> dict[str, dict[str, Path]]:
 
 
 def _files_of(name: str) -> dict[str, Path]:
-    if not isinstance(name, str):
-        raise TypeError(f"a baseline's name must be text, such as 'ede', not {name!r:.80}")
+    check_text("a baseline's name", name, "ede")
     if (files := _files().get(name.lower())) is None:
         raise ValueError(f"unknown baseline {name[:80]!r}; the baselines are {', '.join(names())}")
     return files
@@ -42,8 +42,7 @@ def suites(name: str) -> list[str]:
 def load(name: str, suite: str) -> Results:
     """Read an algorithm's results under a suite's protocol, at its smallest dimension."""
     files = _files_of(name)
-    if not isinstance(suite, str):
-        raise TypeError(f"a suite's name must be text, such as {min(files)!r}, not {suite!r:.80}")
+    check_text("a suite's name", suite, min(files))
     if suite_named(suite) not in files:
         raise ValueError(
             f"the baseline {name!r} has no results on {suite[:80]!r}, only on {', '.join(files)}"

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import json
 import re
-import subprocess
-import sys
+import tempfile
+from contextlib import closing
 from functools import cache
 from numbers import Integral
 from pathlib import Path
@@ -16,6 +15,9 @@ import numpy as np
 from .._core import ForeignProblem
 from .._datamodel._records import Floats
 from .._extras import require
+from .._system import Connection, working_in
+from .._system._child_process import Child
+from .._validation import check_text
 from ..problems import ProblemInfo
 
 SUITE = "bbob-constrained"
@@ -68,8 +70,7 @@ def catalog() -> list[ProblemInfo]:
 
 
 def function_number(id: str) -> int:
-    if not isinstance(id, str):
-        raise TypeError(f"a problem's id must be text, such as '{SUITE}/f1', not {id!r}")
+    check_text("a problem's id", id, f"{SUITE}/f1")
     match = re.fullmatch(rf"(?:{SUITE}/)?f?([0-9]{{1,3}})", id.lower())
     if not match or not 1 <= int(match[1]) <= FUNCTIONS:
         raise ValueError(f"unknown problem {id[:80]!r}; {SUITE} has f1 to f{FUNCTIONS}")
@@ -84,16 +85,36 @@ def open_cocoex(function: int, dim: int, instance: int) -> tuple[Any, Any]:
 
 
 @cache
-def _optimal_points(dim: int) -> dict[str, list[float]]:
-    script = Path(__file__).with_name("_optima.py")
-    done = subprocess.run(
-        [sys.executable, script, SUITE, str(dim)], capture_output=True, text=True, check=False
-    )
-    if done.returncode:
-        cause = (done.stderr.strip() or f"exit status {done.returncode}").splitlines()[-1]
-        raise OSError(f"cocoex did not give the optima of {SUITE}: {cause}")
-    points: dict[str, list[float]] = json.loads(done.stdout.splitlines()[-1])
-    return points
+def _optimal_points(dim: int) -> dict[tuple[int, int], Floats]:
+    """Return the optimal points of one dimension, by function and instance.
+
+    cocoex gives such a point only by writing it to a file in the working directory, and its logs
+    round the optimal value. So a child process asks, which can change directory undisturbed.
+    """
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(Child(_send_optimal_points, capture_output=True)) as child,
+    ):
+        child.send((folder, dim))
+        try:
+            return dict(child.receive())
+        except EOFError:
+            cause = child.last_line() or f"exit status {child.status()}"
+            raise OSError(f"cocoex did not give the optima of {SUITE}: {cause}") from None
+
+
+def _send_optimal_points(parent: Connection, notes: int) -> None:
+    folder, dim = parent.recv()
+    suite = require("cocoex", "coco").Suite(SUITE, "", f"dimensions: {dim}")
+    written = Path(folder, "._bbob_problem_best_parameter.txt")
+    points = {}
+    with working_in(Path(folder)):
+        for found in suite:
+            found._best_parameter("print")
+            numbers = written.read_text().split()
+            points[found.id_function, found.id_instance] = np.array(numbers, float)
+            written.unlink()  # Some file systems wait for the disk when a file is overwritten.
+    parent.send(points)
 
 
 class CocoProblem(ForeignProblem):
@@ -103,7 +124,7 @@ class CocoProblem(ForeignProblem):
         self.function = function
         unlogged, self._suite = open_cocoex(function, dim, instance)
         self._unlogged = unlogged
-        x_best = np.array(_optimal_points(dim)[f"{function}/{instance}"])
+        x_best = _optimal_points(dim)[function, instance]
 
         def fill(x: Floats, f: Floats, g: Floats, h: Floats) -> None:
             for i, point in enumerate(x):

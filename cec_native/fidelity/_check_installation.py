@@ -53,15 +53,6 @@ def remark_on_rounding(findings: list[Finding]) -> str:
     )
 
 
-def save_extract(path: Path, arrays: dict[str, Floats]) -> None:
-    np.savez_compressed(
-        path,
-        names=np.array(list(arrays), "S"),
-        shapes=np.array([(len(array), array[0].size) for array in arrays.values()], np.int16),
-        numbers=np.concatenate([array.ravel() for array in arrays.values()]),
-    )
-
-
 def load_extract(path: Path) -> dict[str, Floats]:
     with np.load(path) as archive:
         names, shapes, numbers = archive["names"], archive["shapes"], archive["numbers"]

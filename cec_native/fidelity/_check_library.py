@@ -62,7 +62,7 @@ class RemoteLibrary:
             if isinstance(answer, Exception):
                 raise answer
             return answer
-        if last_line := child.notes(200, last=True).strip().rpartition("\n")[2].strip():
+        if last_line := child.last_line():
             ending += f" after printing {last_line!r}"
         self.close()
         raise _Crash(f"the library {ending}")

@@ -5,7 +5,6 @@ A function that tests a cause returns its description, or "" if the values do no
 
 from __future__ import annotations
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from .._core import Problem, revisions
 from .._datamodel._records import Floats, number_of
 from ..competitions import competition
 from ..evaluation import EQUALITY_TOLERANCE
-from ..problems import ProblemInfo, catalog
+from ..problems import catalog
 from ..problems import problem as create
 from ._probes import optima_under_other_data
 from ._tolerance import Expected, PointValues, distance, expect
@@ -154,19 +153,15 @@ def _offset(expected: Expected, f: Floats) -> float | None:
     return None
 
 
-@cache
-def _unconstrained(dim: int) -> list[ProblemInfo]:
-    return [info for info in catalog() if dim in info.dims and not info.n_ineq + info.n_eq]
-
-
 def _other_problem(problem: Problem, theirs: PointValues, quorum: float) -> str:
     """Recognise another problem of the suite, or the one of the same number in another suite."""
     if problem.n_ineq + problem.n_eq:
         return ""
     offsets = {}
-    for info in _unconstrained(problem.dim):
+    for info in catalog():
         related = info.suite == problem.suite or number_of(info.name) == number_of(problem.name)
-        if not related or info.id == problem.id:
+        comparable = problem.dim in info.dims and not info.n_ineq + info.n_eq
+        if not (related and comparable) or info.id == problem.id:
             continue
         other = create(info.id, problem.dim)
         # A few points rule out nearly all, at a small part of the cost.

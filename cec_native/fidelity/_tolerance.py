@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core import Problem
-from .._datamodel._records import Floats as Floats
+from .._datamodel._records import Floats
 
 _TOLERANCE = 1e-9
 _JITTERS = 8

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._core import find
+from .._datamodel._records import Floats
 from .._system._atomic_files import atomic_write
 from .._system._zip_files import check_unpacked_size
 from ..competitions import competition
@@ -22,7 +23,7 @@ from ..problems import problem as create
 from ..textfiles import read_table
 from ..textfiles._text import MAX_BYTES, errors_in, read_bytes
 from ._probes import ProblemKey, Selection
-from ._tolerance import Floats, PointValues
+from ._tolerance import PointValues
 
 EXAMPLE_NAME = "cec2010_C01_d10"
 

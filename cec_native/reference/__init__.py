@@ -61,15 +61,12 @@ class Library:
         loops = {info.id: _loop(self._shared, info) for info in catalog()}
         self._loops = {id: loop for id, loop in loops.items() if loop}
         self.ids = tuple(self._loops)
+        self.suites = tuple(dict.fromkeys(id.partition("/")[0] for id in self.ids))
         if not self.ids:
             firsts = {info.suite: info for info in reversed(catalog())}.values()
             names = [competition(i.suite).program.symbol(i.name) for i in firsts]
             examples = ", ".join(sorted(filter(None, names)))
             raise ValueError(f"{path} has none of the organisers' entry points, such as {examples}")
-
-    @property
-    def suites(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(id.partition("/")[0] for id in self.ids))
 
     def problem(self, id: str, dim: int | None = None, *, revision: str = "current") -> Problem:
         """Create a problem. ``revision`` is the library's own, and sets ``x_best``."""

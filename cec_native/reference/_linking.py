@@ -42,16 +42,12 @@ class SharedObject:
             self._handle = _open(path)
         except OSError as error:
             raise OSError(f"cannot load {path} as a shared library: {error}") from None
+        # Each opening of one library has the same handle, as it has the same state.
+        self.identity = self._handle._handle
         self._saved = [0] * len(_variables)
-        own = self.address("ini_flag", "?ini_flag@@3HA")
-        self._flag = (
-            ctypes.c_int.from_address(own) if own else ctypes.c_int.in_dll(_host, "ini_flag")
-        )
-
-    @property
-    def identity(self) -> int:
-        """A number that is the same each time one library is opened, as the library's state is."""
-        return self._handle._handle
+        self._flag = ctypes.c_int.in_dll(_host, "ini_flag")
+        if address := self.address("ini_flag", "?ini_flag@@3HA"):
+            self._flag = ctypes.c_int.from_address(address)
 
     def address(self, *names: str) -> int | None:
         """Return the address of the first of these symbols that the library has."""

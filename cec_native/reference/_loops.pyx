@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
-"""Calls the organisers' entry points over a population, without the GIL."""
+"""Loops that call the organisers' entry points on a population, without the GIL."""
 
 from libc.stdlib cimport free, malloc
 
@@ -32,7 +32,7 @@ cdef enum:
 def by_point(
     size_t address, number, const double[:, ::1] x, double[::1] f, double[:, ::1] g, double[:, ::1] h
 ):
-    """CEC 2006 and 2010: a function for each problem, and a call for each point."""
+    """Call a problem's own function once for each point, as in CEC 2006 and 2010."""
     cdef point_function function = <point_function>address
     cdef int dim = x.shape[1], ng = g.shape[1], nh = h.shape[1]
     cdef double unused[64]
@@ -53,7 +53,7 @@ def constrained(
     double[:, ::1] g,
     double[:, ::1] h,
 ):
-    """CEC 2017, which writes one 0 for each point where a problem has no g, or no h."""
+    """Call CEC 2017's function, which writes one 0 a point where a problem has no g, or no h."""
     cdef constrained_function function = <constrained_function>address
     cdef Py_ssize_t i = 0, n = x.shape[0]
     cdef double *unused = <double *>malloc(CHUNK * sizeof(double))
@@ -71,7 +71,7 @@ def constrained(
 
 
 def objective(size_t address, int number, const double[:, ::1] x, double[::1] f, g, h):
-    """CEC 2020."""
+    """Call the function of a bound-constrained suite, which gives only the objective."""
     cdef objective_function function = <objective_function>address
     cdef Py_ssize_t i = 0, n = x.shape[0]
     with nogil:

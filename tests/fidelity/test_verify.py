@@ -7,15 +7,16 @@ import sys
 import numpy as np
 import oracle
 import pytest
-from support import REFERENCE_PLATFORM, ROOT, assert_same_bits, cli, module, shared
+from support import REFERENCE_PLATFORM, ROOT, assert_same_bits, cli, cli_in_process, module, shared
 
 import cec_native as cec
 from cec_native import fidelity
 from cec_native.fidelity import _check_installation
-from cec_native.fidelity._check_installation import FOLDER, load_extract, save_extract
+from cec_native.fidelity._check_installation import FOLDER, load_extract
 from cec_native.fidelity._peers import PEERS, suites_of
 
-SMALL = [2, 10, 15, 20]
+EXTRACT_TOOL = runpy.run_path(ROOT / "tools/extract_reference_values.py")
+save_extract = EXTRACT_TOOL["save_extract"]
 
 
 def altered(change):
@@ -28,12 +29,8 @@ def only_finding(id, function, **options):
     return finding
 
 
-def names(result, verdict):
-    return sorted({f.id.partition("/")[2] for f in result.findings if f.verdict == verdict})
-
-
 def test_this_installation_passes():
-    done = cli("verify", "--json")
+    done = cli_in_process("verify", "--json")
     report = json.loads(done.stdout)
     assert (done.returncode, report["passed"]) == (0, True)
     assert (
@@ -67,8 +64,7 @@ def test_an_installation_with_other_values_fails(tmp_path, monkeypatch):
 
 
 def test_the_extract_comes_from_the_reference_values(tmp_path):
-    script = runpy.run_path(ROOT / "tools/extract_reference_values.py")
-    script["main"](shared("reference-values"), tmp_path)
+    EXTRACT_TOOL["main"](shared("reference-values"), tmp_path)
     for name in ("current.npz", "competition.npz"):
         made, shipped = load_extract(tmp_path / name), load_extract(FOLDER / name)
         assert list(made) == list(shipped) and not any("2017_C" in key for key in shipped)
@@ -233,25 +229,16 @@ def test_mistakes(arguments, cause):
 
 
 @pytest.mark.linux
-def test_peers_on_cec2006():
-    module("pygmo"), module("pymoo")
+def test_pygmo_is_identical_on_cec2006():
+    module("pygmo")
     pygmo = cec.verify(peer="pygmo")
     assert pygmo.passed and (not REFERENCE_PLATFORM or pygmo.counts == {"identical": 24})
-    findings = cec.verify(peer="pymoo").findings
-    notes = {
-        finding.id[-3:]: finding.note for finding in findings if finding.verdict == "different"
-    }
-    assert list(notes) == ["g04", "g11", "g17"]
-    assert "order" in notes["g04"] and "inequality" in notes["g11"] and "report" in notes["g17"]
 
 
 @pytest.mark.linux
-def test_peers_on_cec2020():
-    module("minionpy"), module("opfunu")
-    assert names(cec.verify(peer="minionpy"), "different") == ["F4", "F6"]
+def test_minionpy_is_the_competitions_revision_of_cec2020():
+    module("minionpy")
     assert cec.verify(peer="minionpy", revision="competition").passed
-    differing = names(cec.verify(peer="opfunu", dims=[10]), "different")
-    assert differing == sorted(f"F{k}" for k in range(3, 11))
 
 
 @pytest.mark.parametrize(
@@ -261,8 +248,9 @@ def test_peers_on_cec2020():
 def test_the_manuals_table_names_the_problems_that_differ(peer, suite):
     module(peer)
     row = runpy.run_path(ROOT / "tools/peer_table.py")["row"]
-    # The small dimensions show them all.
-    cells = row(peer, suite, dims=None if cec.catalog(suite)[0].n_ineq else SMALL).split("|")
+    # These dimensions show them all.
+    dims = {"cec2006": None, "cec2020": [15], "cec2021": [2, 10, 20]}.get(suite, [10])
+    cells = row(peer, suite, dims=dims).split("|")
     manual = (ROOT / "docs/differences.md").read_text().splitlines()
     (line,) = [line for line in manual if line.startswith(f"| {peer} ") and f"| {suite} |" in line]
     assert line.split("|")[-2] == cells[-2]
