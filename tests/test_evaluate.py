@@ -12,6 +12,7 @@ import pytest
 from support import assert_same_bits, assert_within_fast_tolerance
 
 import cec_native as cec
+from cec_native import _core
 
 G05 = cec.problem("g05")
 
@@ -186,12 +187,17 @@ def test_fast_mode_on_large_and_infinite_arguments(code_path):
         assert_within_fast_tolerance(table(fast, x), table(exact, x), str(fast))
 
 
-def test_exact_mode_is_the_same_on_every_path(code_path, monkeypatch):
-    vectorised = list(one_of_each("exact"))
-    monkeypatch.setenv("CEC_NATIVE_CODE_PATH", "scalar")
-    for p, scalar in zip(vectorised, one_of_each("exact"), strict=True):
-        x = np.vstack([awkward_points(p), uniform(p, 2000)])
-        assert_same_bits(table(p, x), table(scalar, x), str(p))
+def test_exact_mode_is_the_same_on_every_path(monkeypatch):
+    on_each_path = []
+    for path in _core.code_paths():
+        monkeypatch.setenv("CEC_NATIVE_CODE_PATH", path)
+        on_each_path.append(list(one_of_each("exact")))
+    for *vectorised, scalar in zip(*on_each_path, strict=True):
+        assert scalar.code_path == "scalar"
+        x = np.vstack([awkward_points(scalar), uniform(scalar, 2000)])
+        expected = table(scalar, x)
+        for p in vectorised:
+            assert_same_bits(table(p, x), expected, f"{p} on {p.code_path}")
 
 
 @pytest.mark.parametrize(("id", "dim"), [("g17", 6), ("cec2010/C15", 10)])

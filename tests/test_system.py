@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 import pytest
 from experiment_support import run_arguments, search, small, started
-from support import cli
+from support import WINDOWS, cli
 
 import cec_native as cec
 from cec_native import _core, _system
@@ -22,6 +22,11 @@ from cec_native.cli import COMMANDS
 from cec_native.results._lock import FolderLock
 
 PLACE = "мои опыты 試験 é"
+# Drawing takes most of the time, and other tests cover it everywhere but on Windows.
+BLANK_PLOTS = """
+from cec_native.documents import _figures
+_figures.draw = lambda plot, stamp, kinds: dict.fromkeys(kinds, b"")
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -37,9 +42,10 @@ def test_both_systems_define_the_same_names():
     assert public_names("_posix.py") == public_names("_windows.py") >= {"lock", "Connection"}
 
 
-def commands_in(encoding, *commands):
+def commands_in(encoding, *commands, prelude=""):
     """What several commands print, in one process whose streams have that encoding."""
     script = f"""
+{prelude}
 from cec_native.cli import main
 for words in {commands!a}:
     try:
@@ -68,6 +74,7 @@ def test_any_path_and_name_with_a_console_that_is_not_utf8(monkeypatch):
         [*run, "random", "--out", "a rival"],
         ["report", name],
         ["compare", name, "a rival", "--out", "итог"],
+        prelude="" if WINDOWS else BLANK_PLOTS,
     )
     assert "\\u0436 <= 10^-4" in printed and "\\u8a66: 3 of 3 runs" in printed
     assert cec.load_results(name).name == name

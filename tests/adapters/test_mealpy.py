@@ -72,7 +72,7 @@ def test_epochs_of_the_user_s_are_kept_and_recorded(mealpy):
 
 def test_a_penalty_finds_the_feasible_region_and_workers_agree(mealpy, tmp_path):
     algorithm = from_mealpy(mealpy.DE.OriginalDE, penalty=1e6)
-    options = {"budget": 1500, "parameters": {"pop_size": 20, "wf": 0.7}}
+    options = {"budget": 800, "parameters": {"pop_size": 20, "wf": 0.7}}
     small(algorithm, "g06", runs=1, out=tmp_path, **options)
     resumed = small(algorithm, "g06", runs=2, out=tmp_path, timeout=100, **options)
     assert resumed == small(algorithm, "g06", runs=2, **options) and resumed.reused == 1

@@ -141,7 +141,7 @@ def test_nan_ranks_last():
 def test_resuming_and_workers_give_the_same_runs(tmp_path):
     whole = bound(cec.wrap(sampler), runs=3)
     bound(cec.wrap(sampler), out=tmp_path)
-    resumed = bound(cec.wrap(sampler), runs=3, out=tmp_path, jobs=2)
+    resumed = bound(cec.wrap(sampler), runs=3, out=tmp_path, timeout=100)
     assert resumed == whole and resumed.reused == 2
     with pytest.raises(ValueError, match="wrapper_restart"):
         bound(cec.wrap(sampler, restart=True), out=tmp_path)
@@ -166,7 +166,7 @@ def test_as_a_decorator_from_the_command_line(tmp_path):
         "def solve(f, lb, ub, size=5):\n"
         "    while True: f(np.random.uniform(lb, ub, (size, len(lb))))\n"
     )
-    options = "--dims 5,10 --runs 1 --budget 20*D --param size=7 --jobs 2 --out out"
+    options = "--dims 5,10 --runs 1 --budget 20*D --param size=7 --timeout 100 --out out"
     done = cli("run", "F1", "--algorithm", "mine.py:solve", *options.split(), cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert [run.evaluations for run in cec.load_results(tmp_path / "out").runs] == [100, 200]

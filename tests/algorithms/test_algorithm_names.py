@@ -4,7 +4,7 @@ import sys
 
 import numpy as np
 import pytest
-from support import cli
+from support import cli_in_process
 
 import cec_native as cec
 from cec_native import adapters, algorithms
@@ -97,10 +97,10 @@ def test_a_bad_reference_names_its_fault(folder, reference, error, message):
 
 
 @pytest.mark.parametrize("file", ["my_search.py", "my-search.py"])
-def test_a_file_and_its_neighbour_reach_the_workers(tmp_path, file):
-    write(tmp_path / "src/neighbour.py", "SIZE = 7")
-    write(tmp_path / "src" / file, "import neighbour" + SEARCH.format(size="neighbour.SIZE"))
-    options = "--runs", 2, "--jobs", 2, "--out", "out", "--no-complexity"
-    done = cli("run", "g06", "--algorithm", f"src/{file}:solve", *options, cwd=tmp_path)
+def test_a_file_and_its_neighbour_reach_the_workers(folder, file):
+    write(folder / "src/neighbour.py", "SIZE = 7")
+    write(folder / "src" / file, "import neighbour" + SEARCH.format(size="neighbour.SIZE"))
+    options = "--runs", 2, "--timeout", 100, "--out", "out", "--no-complexity"
+    done = cli_in_process("run", "g06", "--algorithm", f"src/{file}:solve", *options)
     assert done.returncode == 0, done.stderr
-    assert [run.evaluations for run in cec.load_results(tmp_path / "out").runs] == [7, 7]
+    assert [run.evaluations for run in cec.load_results("out").runs] == [7, 7]

@@ -4,7 +4,7 @@ import inspect
 
 import numpy as np
 import pytest
-from support import cli
+from support import cli_in_process
 
 import cec_native as cec
 from cec_native import algorithms
@@ -135,10 +135,12 @@ def test_parameters_work_at_their_limits(algorithm, parameters):
 
 def test_parameters_from_the_command_line(tmp_path):
     common = "run", "g08", "--algorithm", "fies", "--runs", 1, "--out", tmp_path / "out"
-    refused = cli(*common, "--param", "inheritance=1.5")
+    refused = cli_in_process(*common, "--param", "inheritance=1.5")
     assert refused.returncode == 2
     assert "inheritance must be a number from 0 to 1, not 1.5" in refused.stderr
-    done = cli(*common, "--param", "inheritance=0", "--param", "generations=2", "--no-complexity")
+    done = cli_in_process(
+        *common, "--param", "inheritance=0", "--param", "generations=2", "--no-complexity"
+    )
     assert done.returncode == 0, done.stderr
     assert cec.load_results(tmp_path / "out").runs[0].evaluations == 100 + 2 * 300
 

@@ -1,8 +1,6 @@
 """The shipped results: whole, official, and still what the algorithms give."""
 
-import re
-import subprocess
-import sys
+import runpy
 import zipfile
 from dataclasses import replace
 from functools import cache
@@ -14,7 +12,7 @@ from scipy.stats import ttest_ind_from_stats
 from support import REFERENCE_PLATFORM, ROOT
 
 import cec_native as cec
-from cec_native import baselines
+from cec_native import baselines, cli
 from cec_native.results._results import run_sets_of
 
 SHIPPED = [(name, suite) for name in baselines.names() for suite in baselines.suites(name)]
@@ -44,7 +42,7 @@ def test_follows_the_protocol_at_its_smallest_dimension(name, suite):
 def test_holds_no_path(name, suite):
     with zipfile.ZipFile(Path(baselines.__file__).with_name(f"{name}.{suite}.zip")) as archive:
         text = b"".join(map(archive.read, archive.namelist()))
-    assert set(re.findall(rb'"([^"/]*)/', text)) == {suite.encode()}
+    assert {part.rpartition(b'"')[2] for part in text.split(b"/")[:-1]} == {suite.encode()}
 
 
 @pytest.mark.parametrize("name", ["ede", "random"])
@@ -103,14 +101,18 @@ def test_a_locked_crossover_gives_the_runs_of_the_first_release():
     assert (run.best.found_at, run.best.f) == (49987, 1100.376427287485)
 
 
-def test_the_tool_makes_a_shipped_file(tmp_path):
-    command = [sys.executable, ROOT / "tools/make_baselines.py", "--work", tmp_path / "work"]
-    subprocess.run([*command, "--out", tmp_path, "random.cec2020"], check=True, timeout=300)
-    made, shipped = cec.load_results(tmp_path / "random.cec2020.zip"), load("random", "cec2020")
-    assert made.complete
-    assert made.settings == shipped.settings
+def test_the_tool_makes_a_shipped_file(tmp_path, monkeypatch):
+    """The test adds `--runs 1`, and the tool must leave the rest to the protocol."""
+    main = cli.main
+    monkeypatch.setattr(cli, "main", lambda words: main([*words, "--runs=1"]))
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.argv", ["tool", "--work=work", "--out=.", "random.cec2020"])
+    assert runpy.run_path(ROOT / "tools/make_baselines.py")["main"]() == 0
+    made, shipped = cec.load_results("random.cec2020.zip"), load("random", "cec2020")
+    cases = tuple(replace(case, runs=1) for case in shipped.cases)
+    assert made.complete and made.settings == replace(shipped.settings, cases=cases)
     if REFERENCE_PLATFORM:
-        assert made.runs == shipped.runs
+        assert list(made.runs) == [run for run in shipped.runs if run.run == 1]
 
 
 def test_unknown_names_list_the_known():

@@ -20,7 +20,7 @@ SUITES = list(dict.fromkeys(info.suite for info in cec.catalog()))
 
 @cache
 def archive(suite):
-    return np.load(ROOT / "data" / f"{suite}.npz")
+    return dict(np.load(ROOT / "data" / f"{suite}.npz"))
 
 
 def data_of(p):

@@ -3,22 +3,18 @@
 import json
 
 import pytest
-from support import cli, module
+from support import cli_in_process, module
 
 import cec_native as cec
-from cec_native.cli import main
 
 
 @pytest.fixture
-def call(capsys, tmp_path, monkeypatch):
+def call(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def call(*args):
-        try:
-            status = main([str(arg) for arg in args])
-        except SystemExit as exit:
-            status = exit.code
-        return status, *capsys.readouterr()
+        done = cli_in_process(*args)
+        return done.returncode, done.stdout, done.stderr
 
     return call
 
@@ -34,7 +30,7 @@ def data(call):
 
 
 def test_list_shows_every_problem_without_any_data():
-    done = cli("list")
+    done = cli_in_process("list")
     assert done.returncode == 0
     ids = [line.split()[0] for line in done.stdout.splitlines()[1:]]
     assert ids == [info.id for info in cec.catalog()]

@@ -3,7 +3,7 @@ import json
 
 import numpy as np
 import pytest
-from support import assert_same_bits, cli
+from support import assert_same_bits, cli, cli_in_process
 
 import cec_native as cec
 
@@ -12,7 +12,7 @@ def test_output_has_every_bit_and_a_file_may_follow_an_option(tmp_path):
     problem = cec.problem("cec2010/C02", 10)
     points = np.random.default_rng(0).uniform(problem.lower, problem.upper, (7, 10))
     np.savetxt(tmp_path / "x.csv", points.T, delimiter=",", header="title", encoding="utf-16")
-    done = cli("eval", "cec2010/C02", "--dim", 10, tmp_path / "x.csv")
+    done = cli_in_process("eval", "cec2010/C02", "--dim", 10, tmp_path / "x.csv")
     assert_same_bits(
         np.loadtxt(io.StringIO(done.stdout)), np.column_stack(problem.evaluate(points))
     )
@@ -23,7 +23,7 @@ def test_standard_input_is_the_default():
 
 
 def test_json():
-    done = cli("eval", "g11", "--json", "-", stdin="0.5 0.25\n0 1\nNaN 0\n")
+    done = cli_in_process("eval", "g11", "--json", "-", stdin="0.5 0.25\n0 1\nNaN 0\n")
     assert json.loads(done.stdout) | {"violation": None} == {
         "problem": "cec2006/g11",
         "dim": 2,
@@ -45,7 +45,7 @@ def test_json():
     ],
 )
 def test_a_mistake_gets_one_line(args, stdin, cause):
-    done = cli("eval", *args, stdin=stdin)
+    done = cli_in_process("eval", *args, stdin=stdin)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert cause in done.stderr
 
@@ -56,6 +56,8 @@ def test_a_transposed_table_gets_a_note(command, tmp_path):
     rows = x if command[0] == "eval" else np.column_stack([x, -x.sum(axis=1)])
     np.savetxt(tmp_path / "rows.txt", rows)
     np.savetxt(tmp_path / "columns.txt", rows.T)
-    plain, turned = (cli(*command, tmp_path / name) for name in ("rows.txt", "columns.txt"))
+    plain, turned = (
+        cli_in_process(*command, tmp_path / name) for name in ("rows.txt", "columns.txt")
+    )
     assert (plain.stderr, turned.stdout) == ("", plain.stdout)
     assert turned.stderr.startswith("note: ") and "transposed" in turned.stderr

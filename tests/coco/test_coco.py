@@ -8,7 +8,7 @@ import sys
 import numpy as np
 import pytest
 from coco_support import run_cocopp
-from support import cli, module
+from support import cli_in_process, module
 
 import cec_native as cec
 from cec_native import _core, adapters, coco
@@ -198,14 +198,17 @@ def experiment(tmp_path_factory):
     """A results folder made on two workers, some of which died, and then resumed."""
     module("cocoex")
     folder = tmp_path_factory.mktemp("coco")
-    (folder / "mine.py").write_text(INTERRUPTED_SEARCH)
-    command = ["run", *PROBLEMS, "--algorithm", "mine:search", "--out", "mine"]
+    (folder / "coco_search.py").write_text(INTERRUPTED_SEARCH)
+    command = ["run", *PROBLEMS, "--algorithm", "coco_search:search", "--out", "mine"]
     command += ["--dims", 2, "--budget", 400, "--runs", 3]
-    (folder / "power-cut").touch()
-    cli(*command, "--jobs", 2, cwd=folder)
-    assert len(cec.load_results(folder / "mine").failures) == 3
-    (folder / "power-cut").unlink()
-    done = cli(*command, "--jobs", 2, cwd=folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        patch.setattr(sys, "path", list(sys.path))
+        (folder / "power-cut").touch()
+        cli_in_process(*command, "--jobs", 2)
+        assert len(cec.load_results("mine").failures) == 3
+        (folder / "power-cut").unlink()
+        done = cli_in_process(*command)
     assert done.returncode == 0, done.stderr
     return folder / "mine"
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import assert_matches_reference, cli, shared
+from support import assert_matches_reference, cli_in_process, shared
 
 import cec_native as cec
 from cec_native import data
@@ -188,15 +188,16 @@ def test_a_stalled_download_ends(said, home, monkeypatch):
 
 def test_command_without_data():
     states = {
-        row["suite"]: row["state"] for row in json.loads(cli("data", "status", "--json").stdout)
+        row["suite"]: row["state"]
+        for row in json.loads(cli_in_process("data", "status", "--json").stdout)
     }
     assert (states["cec2010"], states["cec2017"]) == ("built in", "not installed")
-    refused = cli("data", "install", "cec2020", ".")
+    refused = cli_in_process("data", "install", "cec2020", ".")
     assert refused.returncode == 2 and "cec2020 is built in" in refused.stderr
 
 
 def test_command_installs_the_organisers_numbers(cec2017_folder):
-    done = cli("data", "install", "cec2017", cec2017_folder)
+    done = cli_in_process("data", "install", "cec2017", cec2017_folder)
     assert done.returncode == 0 and "installed" in done.stdout
     with np.load(shared("reference-values/cec2017.npz")) as values:
         for dim in (10, 30, 50, 100):

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from oracle.maths import numbers
-from support import DOT_SO, ROOT, WINDOWS, assert_same_bits, cli, program
+from support import DOT_SO, ROOT, WINDOWS, assert_same_bits, cli_in_process, program
 
 import cec_native as cec
 from cec_native._system import library_name
@@ -159,17 +159,19 @@ def test_verify_outlives_a_crash_an_exit_and_a_hang(built, monkeypatch):
     assert "another order (its h1 is our h2, h2 is our h1)" in found["g15"].note
 
 
-def test_command_tells_other_data_from_another_formula(built, tmp_path):
+def test_command_tells_other_data_from_another_formula(built, tmp_path, monkeypatch):
     def check(folder):
         args = "cec2020/F1", "--dims", "5,10", "--library", built["2020"], "--json"
-        done = cli("verify", *args, cwd=folder)
+        monkeypatch.chdir(folder)
+        done = cli_in_process("verify", *args)
         return done.returncode, json.loads(done.stdout)
 
     status, report = check(write_data(tmp_path / "same"))
     assert (status, report["counts"]) == (0, {"identical": 2})
     status, report = check(write_data(tmp_path / "other", offset=1))
     assert status == 1 and "input_data holds other numbers" in report["findings"][0]["note"]
-    without = cli("verify", "--library", built["2020"], cwd=tmp_path)
+    monkeypatch.chdir(tmp_path)
+    without = cli_in_process("verify", "--library", built["2020"])
     assert without.returncode == 2 and "--data-dir" in without.stderr
 
 
