@@ -20,6 +20,7 @@ from ._tasks import Context
 _SECONDS = 2.5
 """The time for replays where no difference is known."""
 _SECONDS_IN_DOUBT = 30.0
+_OF_A_WRAPPER = ("wrapper_penalty", "wrapper_restart")
 _DOUBTS = {
     "changed": "that it no longer gives: {run} differs, so the algorithm has changed",
     "unseeded": "that it no longer gives: {run} differs each time, as it is not seeded by its rng",
@@ -69,6 +70,7 @@ def check_stored_runs(
     new_values = {k for k, v in asked.parameters.items() if before.parameters.get(k, v) != v}
     # To pass another value, or to name another built-in algorithm, is no edit of the code.
     is_other = before.algorithm != asked.algorithm and (_is_ours(before) or _is_ours(asked))
+    is_other |= any(before.parameters.get(k) != asked.parameters.get(k) for k in _OF_A_WRAPPER)
     if (is_other or new_values.intersection(context.keywords)) and not allow_changed:
         raise ValueError(
             f"{store.path} holds runs with other settings ({listed(names)}). {_WAYS_ON}"
