@@ -7,7 +7,7 @@ CEC_NATIVE_STRICT=1, as with --strict, warnings are errors.
 import argparse
 import hashlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
@@ -89,7 +89,7 @@ class Build:
             stamp.write_text(inputs.hexdigest())
         return target
 
-    def _compile_all(self, units: Sequence[Unit]) -> list[Path]:
+    def _compile_all(self, units: Iterable[Unit]) -> list[Path]:
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             return list(pool.map(self.compile, units))
 
@@ -121,7 +121,7 @@ class Build:
 
     @cached_property
     def _library_objects(self) -> list[Path]:
-        return self._compile_all(list(self._library_units()))
+        return self._compile_all(self._library_units())
 
     @cached_property
     def _drop_in_objects(self) -> list[Path]:
@@ -129,7 +129,7 @@ class Build:
         sources.append(SOURCE / f"system/{self._system}_recording.c")
         if self.toolchain.for_macos:
             sources.append(SOURCE / "system/macos_stay_loaded.c")
-        return self._compile_all([Unit(source) for source in sources])
+        return self._compile_all(map(Unit, sources))
 
     @cached_property
     def _forwarders(self) -> Path:

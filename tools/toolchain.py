@@ -141,7 +141,7 @@ class Toolchain:
                 words.append(f"-L{Path(sys.base_prefix, 'libs')}")
             words.append(f"-lpython3{sys.version_info.minor}")
         elif self.for_macos:
-            options = ["-bundle", "-undefined", "dynamic_lookup"]
+            options = ["-shared", "-undefined", "dynamic_lookup"]
         else:
             options = ["-shared", *_version_script(inputs[0], "local: cec_*;")]
         self._link(target, words, [*options, *self._search_path(inputs, "/lib")])

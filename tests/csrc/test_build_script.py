@@ -92,3 +92,13 @@ def test_editing_a_header_rebuilds_only_what_includes_it(tmp_path, monkeypatch):
     assert compiled() == []
     (tmp_path / "inner.h").write_text("extern int edited;\n")
     assert compiled() == ["user.c"]
+
+
+@pytest.mark.linux
+def test_the_tests_that_run_under_wine_exist():
+    """They are chosen by name, and only `make test-windows` would otherwise notice a renaming."""
+    from test_windows import USUAL_TESTS
+
+    for file, names in USUAL_TESTS.items():
+        source = (ROOT / "tests" / file).read_text("utf-8")
+        assert [name for name in names if f"def {name.partition('[')[0]}(" not in source] == []
