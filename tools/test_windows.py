@@ -43,7 +43,6 @@ USUAL_TESTS = {
         "test_the_algorithms_orphans_do_not_hold_the_folder",
         "test_the_algorithms_children_end_with_its_worker",
     ],
-    "experiment/test_experiment_opening.py": [],
     "experiment/test_experiment_parts.py": [
         "test_a_journal_that_another_program_touches_is_restored"
     ],
@@ -53,6 +52,10 @@ USUAL_TESTS = {
         "test_an_ended_experiment_resumes_to_the_uninterrupted_one[kill -9-2]",
         "test_an_ended_experiment_resumes_to_the_uninterrupted_one[Ctrl-C-1]",
         "test_a_journal_cut_anywhere_resumes",
+    ],
+    "experiment/test_experiment_versions.py": [
+        "test_an_edit_that_one_run_in_many_reaches_is_refused",
+        "test_without_a_fork_the_caller_replays_a_workers_run_in_silence",
     ],
     "fidelity/test_verify.py": ["test_this_installation_passes"],
     "recording/test_record.py": [

@@ -14,6 +14,7 @@ import cec_native as cec
 from cec_native import _core, native
 
 sys.path.insert(0, str(ROOT / "tools"))
+from code_paths import VECTOR_SETS
 from native_build import STRICT_FLAGS, Build, Unit
 from toolchain import Toolchain, zig
 
@@ -55,7 +56,7 @@ def test_c_tests_on_the_installed_library(installed_c_tests, tmp_path, code_path
 def test_c_tests_under_sanitizers(sanitizers, tmp_path):
     flags = ["-O1", f"-fsanitize={sanitizers}", "-fno-sanitize-recover=all"]
     # What threads share is the same on every code path.
-    without = ["baseline", "avx2"] if sanitizers == "thread" else []
+    without = [isa.name for isa in VECTOR_SETS] if sanitizers == "thread" else []
     build = Build(Toolchain(["cc"], flags), tmp_path, without)
     archives = [build.static_drop_in, build.static_library]
     tests = link(ROOT / "tests/csrc/test_library.c", archives, flags=flags)
