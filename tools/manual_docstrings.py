@@ -22,7 +22,8 @@ def _tidied(text: str, name: str) -> str:
     )
     if "Examples\n---" in text:
         return text
-    return text.replace("\n\n>>> ", "\n\nExamples\n--------\n>>> ", 1)  # or it would be a quotation
+    # Without that heading, Markdown would take an example for a quotation.
+    return text.replace("\n\n>>> ", "\n\nExamples\n--------\n>>> ", 1)
 
 
 class Tidy(griffe.Extension):  # type: ignore[misc, unused-ignore]
@@ -39,5 +40,5 @@ class Tidy(griffe.Extension):  # type: ignore[misc, unused-ignore]
             shown["__init__"].parameters = stub[kind.__name__]["__init__"].parameters
             for name, member in shown.members.items():
                 text = inspect.getdoc(getattr(kind, name, None))
-                if text and name in ("bounds", "evaluate", "__call__"):  # inherited
+                if text and name in ("bounds", "evaluate", "__call__"):  # They are inherited.
                     member.docstring = griffe.Docstring(_tidied(text, name), parent=member)

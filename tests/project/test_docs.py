@@ -1,16 +1,17 @@
 """The manual's examples run, its links lead somewhere, and its generated parts are whole."""
 
 import inspect
-import os
 import pkgutil
 import re
+import runpy
 import shlex
 import subprocess
 import sys
 from xml.etree import ElementTree
 
 import pytest
-from support import ROOT, cli, missing, module, program
+from reports_support import leave_plots_blank
+from support import ROOT, cli_in_process, missing, module, program
 
 import cec_native as cec
 from cec_native._catalogue import entry
@@ -33,33 +34,47 @@ def blocks(name, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text(name), re.M | re.S)
 
 
-def run_examples(name, folder):
-    (folder / "page.py").write_text("\n".join(blocks(name, "python")), encoding="utf-8")
-    environment = os.environ | {"PYTHONUTF8": "1"}
-    command = [sys.executable, "page.py"]
-    done = subprocess.run(command, cwd=folder, env=environment, **CAPTURED)
-    if absent := re.search(r"No module named '(\w+)'$|Error: (\w+) is not installed", done.stderr):
-        missing(f"{absent[1] or absent[2]} is not installed")
-    assert done.returncode == 0, done.stderr
-    return done
+def script_of(name, folder):
+    script = folder / "page.py"
+    script.write_text("\n".join(blocks(name, "python")), encoding="utf-8")
+    return script
 
 
 @pytest.mark.parametrize("name", [n for n in PAGES if blocks(n, "python") and n != "tutorial.md"])
-def test_examples_run(name, tmp_path):
-    run_examples(name, tmp_path)
+def test_examples_run(name, tmp_path, monkeypatch):
+    """They run in this process, since a new one would spend most of its time on imports."""
+    leave_plots_blank(monkeypatch)
+    monkeypatch.chdir(tmp_path)
+    try:
+        runpy.run_path(str(script_of(name, tmp_path)), run_name="__main__")
+    except ImportError as error:
+        absent = re.match(r"No module named '(\w+)'$|(\w+) is not installed", str(error))
+        if not absent:
+            raise
+        missing(f"{absent[1] or absent[2]} is not installed")
+
+
+def test_the_pages_use_only_names_that_a_plain_import_gives():
+    """In this process, other tests' imports have made more modules into attributes of `cec`."""
+    for name in PAGES:
+        used = set(re.findall(r"(?<![\w/])cec\.(?!(?:h|dll|lib|so)\b)(\w+)", text(name)))
+        assert used <= set(cec.__all__), name
 
 
 @pytest.mark.linux
-def test_the_tutorial_from_its_first_line_to_a_typeset_table(tmp_path):
-    done = run_examples("tutorial.md", tmp_path)
+def test_the_tutorial_from_its_first_line_to_a_typeset_table(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    done = subprocess.run([sys.executable, script_of("tutorial.md", tmp_path)], **CAPTURED)
+    assert done.returncode == 0, done.stderr
     assert done.stdout == "".join(blocks("tutorial.md", "text"))
     # At Python's prompt, an empty line would end a function too soon.
     assert not re.search(r"\n\n +\S", "".join(blocks("tutorial.md", "python")))
     assert "warning" not in done.stderr.lower()
+    leave_plots_blank(monkeypatch)  # The script has drawn them for these results.
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
         name, *arguments = shlex.split(line)
         if name == "cec-native":
-            assert cli(*arguments, cwd=tmp_path).returncode == 0, line
+            assert cli_in_process(*arguments).returncode == 0, line
     (tmp_path / "mine.tex").write_text(*blocks("tutorial.md", "latex"), encoding="utf-8")
     command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "mine.tex"]
     done = subprocess.run(command, cwd=tmp_path, errors="replace", **CAPTURED)

@@ -23,7 +23,7 @@ PAGES = {
         "function_pointer get_include native.link_flags",
     ),
 }
-"""By the name of its file, a page's title and the names on it."""
+"""It maps the name of a page's file to the page's title and the names that it documents."""
 
 
 def page(name: str) -> str:

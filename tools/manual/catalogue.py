@@ -1,4 +1,4 @@
-"""A page for each suite, from the entries that `cec-native info` shows."""
+"""Makes a page for each suite, from the descriptions that `cec-native info` shows."""
 
 from __future__ import annotations
 
@@ -46,10 +46,10 @@ def page(suite: str) -> str:
         f"This suite's name is `{suite}`. Its source is {rules.citation}. "
         "The [introduction to the catalogue](../catalogue.md) explains the symbols.",
     ]
-    return "\n\n".join([*opening, *(_coco() if suite == COCO else _own(suite))]) + "\n"
+    return "\n\n".join([*opening, *(_coco_suite() if suite == COCO else _cec_suite(suite))]) + "\n"
 
 
-def _coco() -> Iterator[str]:
+def _coco_suite() -> Iterator[str]:
     yield (
         "COCO defines and evaluates these problems, and its documentation has their formulas. "
         "Each is one of nine objectives with some number of inequalities. "
@@ -66,7 +66,7 @@ def _created(info: ProblemInfo) -> Problem:
     return problem(info.id, dim, instance=stand_in)
 
 
-def _own(suite: str) -> Iterator[str]:
+def _cec_suite(suite: str) -> Iterator[str]:
     entries = {info: entry(info) for info in catalog(suite)}
     rows = [
         (
@@ -75,7 +75,7 @@ def _own(suite: str) -> Iterator[str]:
             ", ".join(described.properties),
         )
         for info, described in entries.items()
-        if "0" not in setting_of(info.name)  # one row for all the settings of a function
+        if "0" not in setting_of(info.name)  # All settings of a function share a row.
     ]
     functions = functions_used(line for e in entries.values() for line in e.formula)
     if functions:
@@ -119,19 +119,26 @@ def _dims_that_differ(info: ProblemInfo, revision: str) -> Iterator[int]:
 
 
 def _facts(info: ProblemInfo, described: Description, created: Problem) -> str:
-    varies = competition(info.suite).counts_vary
     box = bounds_text(created.lower, created.upper)
     if len(set(map(tuple, created.bounds))) == 1:
         box = f"every variable in {box.rpartition(' in ')[2]}"
     at = f" at *D* = {created.dim}"
-    kinds = {"inequalit": created.n_ineq, "equalit": created.n_eq}
-    counts = " and ".join(f"{n} {stem}{'y' if n == 1 else 'ies'}" for stem, n in kinds.items() if n)
+    counts = []
+    if created.n_ineq:
+        counts.append(f"{created.n_ineq} {'inequality' if created.n_ineq == 1 else 'inequalities'}")
+    if created.n_eq:
+        counts.append(f"{created.n_eq} {'equality' if created.n_eq == 1 else 'equalities'}")
+    constraints = " and ".join(counts)
+    if competition(info.suite).counts_vary:
+        box, constraints = box + at, constraints + at
     best = "" if created.f_best is None else f"{created.f_best:.15g}"
+    if best and info.dim_range is not None:
+        best += at
     facts = {
         "Dimensions": dimensions(info),
-        "Box": box.replace("[", r"\[") + at * varies,
-        "Constraints": counts + at * varies,
-        "Best known value": best and best + at * (info.dim_range is not None),
+        "Box": box.replace("[", r"\["),
+        "Constraints": constraints,
+        "Best known value": best,
         "Properties": ", ".join(described.properties),
     }
     return "\n".join(f"- **{name}:** {text}" for name, text in facts.items() if text)

@@ -14,7 +14,7 @@ from .catalogue import table
 
 
 def parsers() -> Iterator[tuple[argparse.ArgumentParser, str]]:
-    """Those of the commands and of their actions, each with its summary."""
+    """Yield the parser of each command and subcommand, with its summary."""
     for name, summary in COMMANDS.items():
         parser = argparse.ArgumentParser(prog=f"cec-native {name}")
         import_module(f"cec_native.cli.{name}").configure(parser)

@@ -62,7 +62,7 @@ def _number(value: object) -> str:
 
 
 def _is_signed(node: ast.expr) -> bool:
-    """Whether it needs brackets as a factor."""
+    """Tell whether an expression is a sum or has a sign, and so needs brackets as a factor."""
     match node:
         case ast.BinOp(op=ast.Add() | ast.Sub()) | ast.UnaryOp():
             return True
@@ -79,7 +79,7 @@ def _starts_with_minus(node: ast.expr) -> bool:
 
 
 def _is_open(node: ast.expr) -> bool:
-    """Whether it ends in a sum or the like, which would seem to take in a following factor."""
+    """Tell whether an expression ends in a ∑ or the like, which seems to cover what follows."""
     match node:
         case ast.Call(args=[ast.GeneratorExp()]):
             return True
@@ -88,8 +88,8 @@ def _is_open(node: ast.expr) -> bool:
     return False
 
 
-def _factor(node: ast.expr, bracketed: bool = False) -> str:
-    return _fenced(_shown(node)) if bracketed or _is_signed(node) else _shown(node)
+def _factor(node: ast.expr) -> str:
+    return _fenced(_shown(node)) if _is_signed(node) else _shown(node)
 
 
 def _product(left: ast.expr, right: ast.expr) -> str:
@@ -178,7 +178,7 @@ def _shown(node: ast.expr) -> str:
 
 
 def _terms(node: ast.expr) -> list[str]:
-    """Pieces between which a line may break."""
+    """Split an expression into the pieces between which a line may break."""
     match node:
         case ast.BinOp(left, ast.Add() | ast.Sub() as op, right):
             return [*_terms(left), _sign(_SIGNS[type(op)]) + _factor(right)]
