@@ -15,7 +15,10 @@ PAGES = {
         "load_results merge Results results.RunRecord results.Best results.Trace results.Case "
         "results.Settings results.Failure results.Complexity results.Machine",
     ),
-    "reports": ("Reports and comparisons", "report reports.Report compare comparison.Comparison"),
+    "reports": (
+        "Reports and comparisons",
+        "report reports.Report compare comparison.Comparison import_results",
+    ),
     "algorithms": ("Algorithms and adapters", "algorithms baselines adapters"),
     "other-code": (
         "COCO, verification and C",
