@@ -134,6 +134,7 @@ def benchmark(
         progress=progress,
         allow_changed=allow_changed,
         overwrite=overwrite,
+        is_named=isinstance(algorithm, str),
     )
 
     chosen = _arguments.listed_choices(problems)

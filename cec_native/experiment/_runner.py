@@ -48,6 +48,8 @@ class Execution:
     progress: bool
     allow_changed: bool
     overwrite: bool
+    is_named: bool
+    """Whether the algorithm was given by name, so that local workers find it as the caller did."""
 
 
 def run_experiment(
@@ -173,7 +175,8 @@ class _Runner:
         if as_compiled(self.context.algorithm) or not is_wanted:
             return False
         verdict = verdict_of_caller(self.context, case, first, in_worker)
-        if verdict == "changed" and in_worker:
+        is_found_alike = self.how.is_named and isinstance(self.executor, LocalPool)
+        if verdict == "changed" and in_worker and not is_found_alike:
             raise ValueError(
                 "a worker cannot take part: the algorithm takes another path there than in the "
                 "caller, where a library's setting, a file or the environment must differ; "

@@ -92,11 +92,13 @@ def _check_code(named: NamedParts, allowed: bool) -> bool:
             f"{evidence}; resume each part with the present code, which replays its runs, or "
             "merge them all the same with --allow-changed (allow_changed=True)"
         )
-    return bool(evidence)
+    labels = [(part.settings.algorithm, part.settings.parameters) for _, part in named]
+    return bool(evidence) or any(label != labels[0] for label in labels)
 
 
 def _as_made(record: RunRecord) -> Version:
-    return record.version
+    """Return a run's version. For an earlier release's, the first to replay it stands in."""
+    return record.version or next((check.by for check in record.checks), {})
 
 
 def _as_replayed(record: RunRecord) -> Version:

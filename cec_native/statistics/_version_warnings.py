@@ -43,9 +43,9 @@ def version_warnings(pairs: Pairs, share: Callable[[Pairs], str]) -> Iterator[Di
             sentences.append(f"Version {number} made {share(group)} numbered {numbers}.")
     if harmless:
         changes = _named(name for check in harmless for name in check.differences)
-        replayed = plural(sum(check.repeated for check in harmless), "stored run")
+        replayed = plural(sum(check.repeated for check in harmless), "replay")
         sentences.append(
-            f"A replay of {replayed} under another version of the code gave the same outcome "
+            f"Under another version of the code, {replayed} of stored runs gave the same outcome "
             f"(what differs: {changes})."
         )
     elif sentences and not any(check.differences for check in checks):

@@ -112,7 +112,7 @@ def test_a_failure_does_not_excuse_a_change_to_finished_runs(write, no_wait):
 def test_a_harmless_change_resumes_with_a_word(write):
     edit = {"head": "VERBOSITY = $", "step": "0.3 + 0 * VERBOSITY"}
     assert small(write(1, **edit).solve, out="out") == small(write(2, **edit).solve, out="out")
-    assert "6 stored runs under another version" in cec.load_results("out").warnings[0]
+    assert "6 replays of stored runs" in cec.load_results("out").warnings[0]
 
 
 def test_of_a_long_run_only_the_beginning_is_made_again(write, no_wait, monkeypatch):

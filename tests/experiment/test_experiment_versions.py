@@ -256,11 +256,11 @@ def test_a_harmless_edit_goes_on_with_a_neutral_note(old, new):
     write(files, 0)
     before = start(out="out")
     write({"main.py": files["main.py"].replace(old, new)}, 0)
-    assert "A replay of 4 stored runs under another version" in start(out="out").warnings[0]
+    assert "another version of the code, 4 replays" in start(out="out").warnings[0]
     grown = start(out="out", runs=3)
     assert grown == start(runs=3) == cec.load_results("out") and grown.reused == len(before.runs)
     assert grown.departures == start(runs=3).departures
-    assert "A replay of 4 stored runs" in grown.warnings[0] and len(grown.warnings) == 1
+    assert "4 replays" in grown.warnings[0] and len(grown.warnings) == 1
     if "solve" in grown.settings.algorithm:
         assert "Version 2 made 2 of 6 runs, on every problem, numbered 3." in grown.warnings[0]
 
@@ -431,3 +431,7 @@ def test_the_runs_of_an_earlier_release_are_replayed_and_then_watched():
     lines = map(json.loads, Path("out/runs.jsonl").read_text().splitlines())
     (check,) = (line for line in lines if line["kind"] == "replay")
     assert (check["of"], check["repeated"]) == (["3.11:abc"], 4) and "./c.json" in check["by"]
+    write(files, 0.25)
+    old = replace(resumed, runs=tuple(run for run in resumed.runs if not run.version))
+    with pytest.raises(ValueError, match=r"changed between .* in \./c\.json"):
+        cec.merge([old, start(runs=3, shard=(5, 6))])
