@@ -11,9 +11,15 @@ from .._core import Problem
 from .._datamodel._records import Settings
 from .._validation import check_number, whole_number
 from ..results import Results
-from . import _arguments
 from ._algorithm import Algorithm, as_compiled, check_parameters, find_algorithm
-from ._arguments import checked_name as checked_name
+from ._benchmark_arguments import (
+    LONGEST_NAME,
+    checked_jobs,
+    checked_name,
+    checked_shard,
+    listed_choices,
+    shared_options,
+)
 from ._plan import Sources, box_treatment, plan_cases, uses_custom_data
 from ._runner import Execution, run_experiment
 
@@ -113,7 +119,7 @@ def benchmark(
     """
     function, short_name, identity = find_algorithm(algorithm)
     keywords, recorded = check_parameters(function, {} if parameters is None else parameters)
-    name = checked_name(short_name[-_arguments.LONGEST_NAME :] if name is None else name)
+    name = checked_name(short_name[-LONGEST_NAME:] if name is None else name)
     seed = whole_number("seed", seed, 0, 2**128 - 1)
     if complexity and as_compiled(function):
         raise ValueError("complexity is timed in Python, which says nothing of a C function")
@@ -125,10 +131,10 @@ def benchmark(
         raise ValueError("overwrite drops the stored runs, and allow_changed keeps them; give one")
     execution = Execution(
         out=None if out is None else Path(out),
-        jobs=_arguments.checked_jobs(jobs, scheduler, client),
+        jobs=checked_jobs(jobs, scheduler, client),
         scheduler=scheduler,
         client=client,
-        shard=_arguments.checked_shard(shard),
+        shard=checked_shard(shard),
         timeout=timeout,
         complexity=complexity,
         progress=progress,
@@ -137,8 +143,8 @@ def benchmark(
         is_named=isinstance(algorithm, str),
     )
 
-    chosen = _arguments.listed_choices(problems)
-    options = _arguments.shared_options(
+    chosen = listed_choices(problems)
+    options = shared_options(
         chosen, mode=mode, revision=revision, instance=instance, data_dir=data_dir
     )
     sources = Sources(options)

@@ -17,7 +17,7 @@ from ..errors import DataError
 from ..problems import ProblemInfo, suite_named
 from ..results._departures import BOX_TREATMENTS
 from ..results._joining import in_order
-from ._arguments import Choice, evaluations_at, listed_choices
+from ._benchmark_arguments import Choice, evaluations_at, listed_choices
 
 MOST_RUNS = 10_000
 LARGEST_BUDGET = 10**15

@@ -20,7 +20,7 @@ from .._formatting import plural
 from .._problem_source import ProblemOptions
 from ..results import Results
 from ..results._folder import log_folder, open_folder
-from ..results._ledger import ResultStore
+from ..results._store import ResultStore
 from ._advice import about_unread_constraints
 from ._algorithm import Algorithm, as_compiled, is_wrapped
 from ._complexity import timing_tasks

@@ -107,7 +107,7 @@ def _parse(source: str | bytes) -> tuple[ast.Module, dict[int, ast.FunctionDef]]
     functions = {}
     for node in statements_in(tree):
         if isinstance(node, ast.FunctionDef):
-            functions[min(part.lineno for part in (node, *node.decorator_list))] = node
+            functions[min([node.lineno, *(line.lineno for line in node.decorator_list)])] = node
         is_scope = isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef)
         if is_scope and ast.get_docstring(node):
             del node.body[0]

@@ -10,7 +10,7 @@ from dataclasses import replace
 from .._datamodel._records import ReplayCheck, RunRecord, Settings, Version, parts_that_differ
 from .._formatting import listed
 from ..results._joining import differences
-from ..results._ledger import ResultStore
+from ..results._store import ResultStore
 from ._algorithm import digest
 from ._definitions import Definitions
 from ._executors import Executor
@@ -65,19 +65,40 @@ def check_stored_runs(
     """Refuse another algorithm's runs. Return what is to be noted, and the new runs' edition."""
     edition = store.edition
     stored = [record for record in store.runs.values() if record.edition == edition]
+    codes = {record.code for record in stored}
     before, asked = store.settings, context.job.settings
-    names = dict.fromkeys(filter(None, [_other_labels(before, asked)]))
     new_values = {k for k, v in asked.parameters.items() if before.parameters.get(k, v) != v}
-    # To pass another value, or to name another built-in algorithm, is no edit of the code.
-    is_other = before.algorithm != asked.algorithm and (_is_ours(before) or _is_ours(asked))
-    is_other |= any(before.parameters.get(k) != asked.parameters.get(k) for k in _OF_A_WRAPPER)
-    if (is_other or new_values.intersection(context.keywords)) and not allow_changed:
-        raise ValueError(
-            f"{store.path} holds runs with other settings ({listed(names)}). {_WAYS_ON}"
-        )
-    doubted = {record.code for record in stored if names}
-    was_allowed = False
-    for code in sorted({record.code for record in stored}):
+    doubted, names, was_allowed = _compare_versions(store, codes, version)
+    if labels := _other_labels(before, asked):
+        # To pass another value, or to name another algorithm of ours, is no edit of the code.
+        is_other = before.algorithm != asked.algorithm and (_is_ours(before) or _is_ours(asked))
+        is_other |= any(before.parameters.get(k) != asked.parameters.get(k) for k in _OF_A_WRAPPER)
+        if (is_other or new_values.intersection(context.keywords)) and not allow_changed:
+            raise ValueError(f"{store.path} holds runs with other settings ({labels}). {_WAYS_ON}")
+        in_labels = {f"parameter {name!r}" for name in new_values}
+        doubted, names = codes, [labels, *(name for name in names if name not in in_labels)]
+    if not doubted and (was_allowed or not stored):
+        return None, edition + int(was_allowed)
+
+    chosen = list(spread([record for record in stored if record.code in doubted]))
+    # With the same version a library may still have changed, so one run is always replayed.
+    chosen = chosen or [_cheap_run(stored, asked)]
+    check = ReplayCheck(tuple(sorted(doubted or codes)), version, tuple(names), "same", 0)
+    check, doubt = _replay(executor, store, chosen, check)
+    # A new value is rarely meant to change nothing, so there a sample of the runs will not do.
+    if (check.shows_change or (doubt and new_values)) and not allow_changed:
+        what = f" Its code has changed: {listed(names, 4)}." if names else ""
+        raise ValueError(f"{store.path} holds runs of {before.name!r} {doubt}.{what} {_WAYS_ON}")
+    is_news = doubted or check.verdict != "same"
+    return check if is_news else None, edition + int(check.shows_change or was_allowed)
+
+
+def _compare_versions(
+    store: ResultStore, codes: set[str], version: Version
+) -> tuple[set[str], list[str], bool]:
+    """Return the codes whose runs need a replay, what differs, and whether a change was allowed."""
+    doubted, names, was_allowed = set(), [], False
+    for code in sorted(codes):
         checks = [check for check in store.checks if code in check.of and check.by]
         passed = [check for check in checks if not parts_that_differ(version, check.by)]
         was_allowed |= any(check.shows_change for check in passed)
@@ -86,22 +107,8 @@ def check_stored_runs(
         unlike = parts_that_differ(version, theirs)
         if (unlike or not theirs) and not passed:
             doubted.add(code)
-            names |= dict.fromkeys(unlike)
-    if not doubted and (was_allowed or not stored):
-        return None, edition + int(was_allowed)
-
-    chosen = list(spread([record for record in stored if record.code in doubted]))
-    # With the same version a library may still have changed, so one run is always replayed.
-    chosen = chosen or [_cheap_run(stored, asked)]
-    codes = tuple(sorted(doubted or {record.code for record in stored}))
-    check = ReplayCheck(codes, version, tuple(names), "same", 0)
-    check, doubt = _replay(executor, store, chosen, check)
-    # A new value is rarely meant to change nothing, so there a sample of the runs will not do.
-    if (check.shows_change or (doubt and new_values)) and not allow_changed:
-        what = f" Its code has changed: {listed(names, 4)}." if names else ""
-        raise ValueError(f"{store.path} holds runs of {before.name!r} {doubt}.{what} {_WAYS_ON}")
-    is_news = doubted or check.verdict != "same"
-    return check if is_news else None, edition + int(check.shows_change or was_allowed)
+            names += unlike
+    return doubted, list(dict.fromkeys(names)), was_allowed
 
 
 def _is_ours(settings: Settings) -> bool:

@@ -18,13 +18,13 @@ from .._formatting import plural
 from .._system import exit_status
 from .._validation import whole_number
 from ..competitions import COMPETITIONS, competition_of
-from ..experiment._arguments import checked_name
+from ..experiment._benchmark_arguments import checked_name
 from ..experiment._plan import LARGEST_BUDGET
 from ..experiment._progress import say, warn
 from ..results import Results
 from ..results._encoding import SETTINGS_FILE, decode_settings
 from ..results._folder import open_folder
-from ..results._ledger import ResultStore
+from ..results._store import ResultStore
 from ..statistics._run_warnings import named
 from ._command import started
 from ._run_writer import RecordOptions, RunWriter

@@ -19,8 +19,8 @@ from ..experiment._machine import compiled_for, this_machine
 from ..experiment._plan import MOST_RUNS, Sources, plan_cases, uses_custom_data
 from ..experiment._tracking import read_record, run_options
 from ..results._joining import differences, joined
-from ..results._ledger import ResultStore
 from ..results._renumbering import Renumbering
+from ..results._store import ResultStore
 from ._spool import Ending, Request, Segment, Tail
 
 _FAR = 10

@@ -10,8 +10,8 @@ from .._datamodel._records import (
     Settings,
     Trace,
 )
+from ._load_results import holds_results, load_results
 from ._merging import merge
-from ._reading import holds_results, load_results
 from ._results import Results
 
 __all__ = [

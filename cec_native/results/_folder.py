@@ -24,9 +24,9 @@ from ._encoding import (
     is_whole,
 )
 from ._joining import differences, joined, with_algorithm_of
-from ._ledger import ResultStore
+from ._load_results import contents, read_journal
 from ._lock import FolderLock
-from ._reading import contents, read_journal
+from ._store import ResultStore
 
 
 @contextmanager

@@ -16,10 +16,10 @@ from ..statistics._version_warnings import checks_of
 from ._departures import bytecodes_differ
 from ._folder import files_under, log_folder, open_folder
 from ._joining import differences, joined, with_algorithm_of
-from ._ledger import ResultStore
-from ._reading import load_results
+from ._load_results import load_results
 from ._renumbering import Renumbering
 from ._results import Results
+from ._store import ResultStore
 
 Part = Results | str | os.PathLike[str]
 NamedParts = Sequence[tuple[str, Results]]
@@ -65,7 +65,7 @@ def merge(
         # Of an earlier release's runs, only a checksum of all their values is known.
         if not changed and len({record.state for record in whole.runs.values()} - {""}) > 1:
             codes = tuple(sorted({record.code for record in whole.runs.values() if record.state}))
-            whole.add(ReplayCheck(codes, {}, ("a constant, helper or object",), "unchecked", 0))
+            whole.add(ReplayCheck(codes, {}, (), "unchecked", 0))
         return whole.results()
 
 
@@ -102,7 +102,8 @@ def _as_made(record: RunRecord) -> Version:
 
 
 def _as_replayed(record: RunRecord) -> Version:
-    return {**record.version, **record.checks[-1].by} if record.checks else record.version
+    passed = [check for check in record.checks if not check.shows_change]
+    return {**record.version, **passed[-1].by} if passed else record.version
 
 
 def _unlike_versions(named: NamedParts, version_of: Callable[[RunRecord], Version]) -> str | None:
@@ -114,7 +115,8 @@ def _unlike_versions(named: NamedParts, version_of: Callable[[RunRecord], Versio
                 earlier, known = seen.setdefault(what, (name, digest))
                 if known != digest and earlier != name:
                     unlike[what] = earlier
-            for earlier in unlike.values():
+            if unlike:
+                earlier = min(unlike.values())
                 return f"the code was changed between {earlier} and {name}, in {listed(unlike, 4)}"
     return None
 
@@ -135,7 +137,7 @@ def _unlike_runs(named: NamedParts) -> str | None:
 
 
 def _after(whole: ResultStore, part: Results) -> Results:
-    """A recorded part's runs, numbered after those of the whole, which makes room for them."""
+    """Number a recorded part's runs after those of the whole, and plan room for them."""
     runs = tuple(map(Renumbering(whole.runs.values()).place, part.runs))
     if completed := [r for r in runs if whole.runs.get(r.key, r).evaluations < r.evaluations]:
         whole.replace_runs(completed)
@@ -162,7 +164,7 @@ def _take_runs(whole: ResultStore, part: Results, changed: bool) -> None:
 
 
 def _take_timings(whole: ResultStore, parts: Sequence[Results]) -> None:
-    """A row is a mean over its problems, so rows of other problems from one machine add up."""
+    """Join the timings. A row is a mean, so one machine's rows of other problems add up."""
     rows: list[tuple[Complexity, Machine]]
     rows = [(row, part.machines[row.machine]) for part in parts for row in part.complexity]
     for row, machine in sorted(rows, key=lambda pair: -len(pair[0].problems)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,13 +13,15 @@ from typing import Any
 
 from .._datamodel._protocol import Protocol
 from .._datamodel._records import Case, Complexity, Failure, Machine, RunRecord, Settings
+from .._system import check_file_name
+from .._system._atomic_files import atomic_write
+from .._system._zip_files import zip_bytes
 from ..competitions import COMPETITIONS, competition, competition_of
 from ..statistics._run_sets import RunSet
 from ..statistics._run_warnings import warnings_on_runs
 from ..statistics._version_warnings import checks_of
-from ._archive import write_archive
 from ._departures import departures
-from ._encoding import encode_journal, encode_settings
+from ._encoding import JOURNAL_FILE, SETTINGS_FILE, encode_journal, encode_settings
 
 
 @dataclass(frozen=True, repr=False)
@@ -163,9 +166,15 @@ class Results:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write everything to one compact zip file, which `load_results` opens."""
+        path = Path(path)
+        check_file_name(path)
+        if path.is_dir():
+            raise IsADirectoryError(f"{path} is a folder; name a file, such as results.zip")
         entries: list[Any] = [*self.runs, *self.failures, *self.complexity, *checks_of(self.runs)]
         journal = encode_journal(self.settings, dict(enumerate(self.machines)), entries)
-        write_archive(Path(path), encode_settings(self.settings), journal)
+        members = [(SETTINGS_FILE, encode_settings(self.settings)), (JOURNAL_FILE, journal)]
+        path.parent.mkdir(parents=True, exist_ok=True)
+        atomic_write(path, zip_bytes(members, compression=zipfile.ZIP_BZIP2))
 
 
 def under(results: Results, protocol: str | None) -> Results:

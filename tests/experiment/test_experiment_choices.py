@@ -6,7 +6,7 @@ from experiment_support import search, small
 from support import module
 
 import cec_native as cec
-from cec_native.experiment._arguments import evaluations_at
+from cec_native.experiment._benchmark_arguments import evaluations_at
 
 
 def test_objects_keep_their_dimensions_and_options():

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import codecs
 import json
+import lzma
 import warnings
 import zipfile
+import zlib
 from os import PathLike
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from .._system import retry_if_locked
-from ._archive import read_archive, settings_members
+from .._system._zip_files import check_unpacked_size
 from ._encoding import JOURNAL_FILE, SETTINGS_FILE, decode_line, decode_settings
-from ._ledger import ForeignLine, ResultStore
 from ._results import Results
+from ._store import ForeignLine, ResultStore
+
+_LARGEST_UNPACKED = 2**30
 
 
 def holds_results(path: str | PathLike[str]) -> bool:
@@ -23,7 +27,7 @@ def holds_results(path: str | PathLike[str]) -> bool:
         return (path / SETTINGS_FILE).is_file()
     try:
         with zipfile.ZipFile(path) as archive:
-            return bool(settings_members(archive))
+            return bool(_settings_members(archive))
     except (OSError, zipfile.BadZipFile):
         return False
 
@@ -44,7 +48,7 @@ def load_results(path: str | PathLike[str]) -> Results:
             raise ValueError(message)
         head, journal = contents(path / SETTINGS_FILE), contents(path / JOURNAL_FILE)
     else:
-        head, journal = read_archive(path)
+        head, journal = _read_zip(path)
     store = ResultStore(decode_settings(head, str(path / SETTINGS_FILE)), path)
     damage = read_journal(journal, store)
     results = store.results()
@@ -52,6 +56,29 @@ def load_results(path: str | PathLike[str]) -> Results:
         advice = "" if results.complete else "; resume the experiment to make the missing runs"
         warnings.warn(f"{path / JOURNAL_FILE}: {damage}{advice}", stacklevel=2)
     return results
+
+
+def _settings_members(archive: zipfile.ZipFile) -> list[str]:
+    return [name for name in archive.namelist() if PurePosixPath(name).name == SETTINGS_FILE]
+
+
+def _read_zip(path: Path) -> tuple[bytes, bytes]:
+    """Return the settings and the journal, from wherever in the zip they are."""
+    if not zipfile.is_zipfile(path):
+        raise ValueError(f"{path} is neither a results folder nor a whole zip file")
+    try:
+        with zipfile.ZipFile(path) as archive:
+            heads = _settings_members(archive)
+            if len(heads) != 1:
+                raise ValueError(f"{path} holds {len(heads)} files named {SETTINGS_FILE}, not one")
+            journal = heads[0].removesuffix(SETTINGS_FILE) + JOURNAL_FILE
+            if journal not in archive.namelist():
+                raise ValueError(f"{path} has no {JOURNAL_FILE} beside its {SETTINGS_FILE}")
+            members = archive.getinfo(heads[0]), archive.getinfo(journal)
+            check_unpacked_size(str(path), members, _LARGEST_UNPACKED)
+            return archive.read(heads[0]), archive.read(journal)
+    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError) as e:
+        raise ValueError(f"{path} cannot be unpacked: {e}") from None
 
 
 def contents(file: Path) -> bytes:
