@@ -23,7 +23,7 @@ run: .venv/installed
 	$(BIN)/cec-native compare $(DEMO)/ede $(DEMO)/random --out $(DEMO)/comparison
 
 test: .venv/developer
-	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 # Sanitizers, other toolchains and installs from scratch. Each compiles the library again.
 test-builds: .venv/developer
