@@ -57,14 +57,16 @@ def count_instructions(problems: Sequence[cec.Problem]) -> list[Counter[str]]:
     with tempfile.TemporaryDirectory() as folder:
         options = [
             *("--tool=callgrind", "--quiet", f"--callgrind-out-file={folder}/counts"),
-            *("--toggle-collect=cec_evaluate", "--dump-after=cec_evaluate", "--dump-instr=yes"),
+            *("--zero-before=cec_evaluate", "--dump-after=cec_evaluate", "--dump-instr=yes"),
             *("--compress-pos=no", "--compress-strings=no"),
         ]
         words = [f"{p.id} {p.dim}" for p in problems]
         command = ["valgrind", *options, sys.executable, "-c", PROGRAM, *words]
         subprocess.run(command, check=True, capture_output=True)
         kinds = kinds_by_address()
-        return [read_counts(Path(folder, f"counts.{i + 1}"), kinds) for i in range(len(problems))]
+        # Every second dump is that of the extension's forwarder, which is also cec_evaluate.
+        dumps = [Path(folder, f"counts.{2 * i + 1}") for i in range(len(problems))]
+        return [read_counts(dump, kinds) for dump in dumps]
 
 
 def nanoseconds_an_instruction() -> dict[str, float]:

@@ -36,7 +36,7 @@ def parse_parameter(text: str) -> tuple[str, Any]:
     with suppress(ValueError, TypeError, SyntaxError, MemoryError, RecursionError):
         return name, ast.literal_eval(value)
     with suppress(ValueError):
-        return name, float(value)  # inf, nan
+        return name, float(value)  # This reads inf and nan.
     return name, value
 
 
