@@ -16,7 +16,7 @@ from ._check_installation import check_installation, remark_on_rounding
 from ._check_library import check_library
 from ._peers import peer_function, suites_of
 from ._probes import Selection, our_problem, probes
-from ._values import EXAMPLE_NAME, read_samples, write_points
+from ._values import EXAMPLE_NAME, read_values, write_points
 from ._verdicts import Finding, Verification, WorstPoint, check_tables, name_other_rounding
 
 __all__ = ["Finding", "Verification", "WorstPoint", "export_probes", "verify"]
@@ -85,7 +85,7 @@ def verify(
     elif function is not None:
         findings = check_function(function, selection, options)
     elif values is not None:
-        tables = read_samples(Path(values), selection)
+        tables = read_values(Path(values), selection)
         findings = check_tables(tables, Path(values), selection, options)
         if not findings:
             wanted = f"values for {suite}" if suite else "values"

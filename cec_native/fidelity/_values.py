@@ -34,7 +34,7 @@ _FILE_NAME = re.compile(rf"{_CASE_NAME}\.(?:txt|csv|tsv|dat)", re.IGNORECASE)
 
 
 def _label(case: ProblemKey) -> str:
-    """A name that is also a Matlab variable's."""
+    """Name a problem and its dimension in a way that suits a Matlab variable too."""
     return f"{re.sub('[/-]', '_', case.id)}_d{case.dim}"
 
 
@@ -45,7 +45,7 @@ def _named_case(match: re.Match[str], selection: Selection, path: Path) -> Probl
     elif suite is None and (in_file_name := re.search(r"cec\d{4}", path.name.lower())):
         suite = in_file_name[0]
     found = find(f"{suite.replace('_', '-')}/{name}") if suite else None
-    if found is None and not match[1]:  # F5 of a suite that we lack is not the F5 of another
+    if found is None and not match[1]:  # F5 of a suite that we lack is not another's F5.
         found = find(name)
     if found is None:
         raise ValueError(
@@ -74,7 +74,7 @@ def _load_arrays(path: Path) -> dict[str, Any]:
 
 
 def _point_a_row(array: Floats, points: int, by_column: bool, what: str) -> Floats:
-    """``by_column`` is how the points lie, and so decides for a square matrix."""
+    """Turn an array to have a row for each point. For a square one, ``by_column`` decides."""
     if array.size == 0:
         return np.empty((points, 0))
     array = np.atleast_2d(array)
@@ -84,7 +84,7 @@ def _point_a_row(array: Floats, points: int, by_column: bool, what: str) -> Floa
     raise ValueError(f"{what} has shape {array.shape}, but there are {points} points")
 
 
-def _sample(arrays: dict[str, Any], dims: list[int], where: str) -> PointValues:
+def _point_values(arrays: dict[str, Any], dims: list[int], where: str) -> PointValues:
     for part, array in arrays.items():
         if not isinstance(array, np.ndarray) or array.dtype.kind not in "fiu" or array.ndim > 2:
             raise ValueError(f"{where}{part} is not a matrix of real numbers")
@@ -94,12 +94,12 @@ def _sample(arrays: dict[str, Any], dims: list[int], where: str) -> PointValues:
     f, x = arrays["f"].astype(float).ravel(), np.atleast_2d(arrays["x"]).astype(float)
     by_column = len(x) != len(f)
     if not by_column and x.shape[0] == x.shape[1]:
-        by_column = arrays["f"].shape == (1, len(f))  # a row of values goes with columns of points
+        by_column = arrays["f"].shape == (1, len(f))  # A row of f goes with columns of points.
     x = _point_a_row(x, len(f), by_column, f"{where}x")
     if x.shape[1] not in dims:
         expected = " or ".join(map(str, dims))
         raise ValueError(f"{where}x has points of {x.shape[1]} numbers; expected {expected}")
-    if by_column:  # in the same words for every array, so that it is shown once
+    if by_column:  # Every array gets the same words, so that they are shown once.
         warnings.warn("x has a point in each column, and is read transposed", stacklevel=2)
     g, h = (
         _point_a_row(arrays[part].astype(float), len(f), by_column, where + part)
@@ -122,14 +122,14 @@ def from_arrays(
                 raise ValueError(f"{path} has two arrays that stand for {name}")
             group[part] = array
     plain = groups.pop(None, None)
-    if plain and not groups:  # beside named arrays, x and f are a workspace's leftovers
+    if plain and not groups:  # Beside named arrays, x and f are a workspace's leftovers.
         cases = _only_problem(selection, path)
-        sample = _sample(plain, [case.dim for case in cases], f"{path}: ")
-        yield ProblemKey(cases[0].id, sample.x.shape[1]), sample
+        values = _point_values(plain, [case.dim for case in cases], f"{path}: ")
+        yield ProblemKey(cases[0].id, values.x.shape[1]), values
     for case, group in groups.items():
         if case and selection.includes(case):
             where = f"{path}: {_label(case)}_"
-            yield case, None if list(group) == ["x"] else _sample(group, [case.dim], where)
+            yield case, None if list(group) == ["x"] else _point_values(group, [case.dim], where)
 
 
 def _counts(case: ProblemKey) -> tuple[int, int]:
@@ -141,7 +141,7 @@ def _counts(case: ProblemKey) -> tuple[int, int]:
 
 
 def _from_text(path: Path, cases: list[ProblemKey]) -> tuple[ProblemKey, PointValues]:
-    """Rows of x and f, or of x, f, g and h. Their width tells which, and the dimension."""
+    """Read rows of x and f, or of x, f, g and h. Their width tells which, and the dimension."""
     layouts: dict[int, tuple[ProblemKey, int, int]] = {}
     for case in cases:
         n_ineq, n_eq = _counts(case)
@@ -167,10 +167,10 @@ def _from_text(path: Path, cases: list[ProblemKey]) -> tuple[ProblemKey, PointVa
     return case, PointValues(x, f[:, 0], *((g, h) if ng + nh else ()))
 
 
-def read_samples(
+def read_values(
     path: Path, selection: Selection
 ) -> Iterator[tuple[ProblemKey, PointValues | None]]:
-    """The selected cases in a file or folder. One whose points have no values yet has None."""
+    """Yield each selected problem in a file or folder with its values, or None if it has none."""
     if path.suffix.lower() in _ARRAY_FORMATS:
         yield from from_arrays(_load_arrays(path), path, selection)
     elif path.is_dir() or _FILE_NAME.fullmatch(path.name):
@@ -179,7 +179,7 @@ def read_samples(
             if match and selection.includes(case := _named_case(match, selection, path)):
                 yield _from_text(file, [case])
     else:
-        path.stat()  # a missing file comes before a missing name
+        path.stat()  # A missing file is reported before a missing name.
         yield _from_text(path, _only_problem(selection, path))
 
 
