@@ -48,8 +48,9 @@ def _resolution_remark(analysis: Analysis) -> str:
     case = analysis.cases[0]
     samples = analysis.competition.protocol.samples(case.dim)
     moment = "sample" if samples else "checkpoint"
+    moments = samples or analysis.competition.protocol.checkpoints(case.dim, case.budget)
     return (
-        f"Submission files hold {plural(len(samples or case.checkpoints), moment)} a run, so their "
+        f"Submission files hold {plural(len(moments), moment)} a run, so their "
         f"runtimes are rounded up to a {moment}."
     )
 

@@ -119,10 +119,12 @@ def _with_runs(columns: list[Column]) -> list[Column]:
     return columns
 
 
-def _as_means(column: Column, roles: set[str]) -> Column:
+def _as_means(column: Column, has_numbers: bool, roles: set[str]) -> Column:
     """Take an unknown column of numbers for the means of an algorithm, or at a dimension."""
     name = column.fields.get("algorithm", "")
-    if column.role or roles & {"run", "std"} or (name and "algorithm" in roles):
+    if column.role == "summary" or (column.role in STATISTICS and not has_numbers):
+        return replace(column, role="")  # "SE" may be an algorithm, so it gets a warning.
+    if column.role or not has_numbers or roles & {"run", "std"} or (name and "algorithm" in roles):
         return column
     if mentions_a_statistic(name) or meaning(re.sub(r"[\d.,]+", "", name)).role == "evaluations":
         raise ValueError(
@@ -149,7 +151,7 @@ def _with_results(columns: list[Column], has_numbers: Sequence[bool]) -> list[Co
         changes = dict.fromkeys(STATISTICS, "summary") | {"best": "value"}
     else:
         pairs = zip(columns, has_numbers, strict=True)
-        return [_as_means(column, roles) if is_numeric else column for column, is_numeric in pairs]
+        return [_as_means(column, is_numeric, roles) for column, is_numeric in pairs]
     return [replace(column, role=changes.get(column.role, column.role)) for column in columns]
 
 

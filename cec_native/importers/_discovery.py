@@ -68,8 +68,12 @@ def _settle_order(files: Files) -> list[Diagnostic]:
         return max(numbers) <= 30 and 2 * max(map(len, official)) > len(dims)
 
     firsts, seconds = {file.name.number for file in files}, {file.name.dim for file in files}
-    if not all(file.name.bare for file in files) or not fits(seconds, firsts):
+    if not all(file.name.bare or file.name.joined for file in files) or not fits(seconds, firsts):
         return []
+    if files[0].name.joined and not fits(firsts, seconds):
+        raise ValueError(
+            f"{files[0].shown} may have the dimension first; give the order with --pattern"
+        )
     if not fits(firsts, seconds):
         for file in files:
             file.name = file.name._replace(number=file.name.dim, dim=file.name.number)

@@ -23,8 +23,8 @@ _LABELS = {
     "runs": r"n|(n|num)?(runs|trials)",
     "checkpoint": r"checkpoint",
     "budget": r"budget|max(n?fes?|evals?)",
-    "evaluations": r"(n|num|total|function|mean|avg)?(n?fe[sv]?|f?evals?|evaluations)(used|count)?"
-    r"|feterm",
+    "evaluations": r"(n|num|total|used|function|mean|avg)?"
+    r"(n?fe[sv]?|f?evals?|evaluations)(used|count)?|feterm",
     "quantity": r"quantity",
     "error": r"(final)?err(or)?s?(val|values?)?",
     "f": r"(final)?(fx?|fval|fitness|objective|(function|objective|fitness)values?)",
@@ -39,9 +39,10 @@ _LABELS = {
     "index": rf"{_NUMBERING}?|row|unnamed0",
     "ignore": r"ignore|(cpu|run|wall|elapsed|exec|execution)?(time|seconds|elapsed|duration)"
     r"(s|ms|sec|seconds)?|notes?|remarks?|comments?|violated|foundat|firstfeasible|successat"
-    r"|successrate|sr|optimum|ideal|bias|f\*",
+    r"|success(rate)?|solved|optimum|ideal|bias|f\*",
     **{f"{role}_rounding": f"{role}rounding" for role in ("error", "f", "mean", "std", "best")},
 }
+_ANY_LABEL = re.compile("|".join(f"(?P<{role}>{label})" for role, label in _LABELS.items()))
 STATISTICS = ("mean", "std", "best", "feasible_rate")
 _SUMMARIES = ("mean", "std", "best", "summary")
 _SUMMARY = "|".join(_LABELS[role] for role in _SUMMARIES)
@@ -55,9 +56,9 @@ DIMENSION = re.compile(
     re.IGNORECASE,
 )
 _PROBLEM = re.compile(
-    r"(?:(?P<suite>[\w-]+)/|(?P<prefix>cec[ _-]?\d{4})[ _.:-]*(?=[a-z])|(?P<year>cec\d{4})[ _-])?"
+    r"(?:(?P<suite>[\w-]+)/|cec[ _-]?(?:20)?(?P<year>\d\d)(?:[ _.:-]+|(?=[a-z])))?"
     r"(?P<letter>[cfg]|func?(?:tion)?|prob(?:lem)?)?[ _.]?(?P<number>\d{1,3}?)"
-    r"(?:_?(?P<suffix>20\d\d)|[ _]\(?(?P<setting>[01]{3})\)?)?",
+    r"(?:_?20(?P<suffix>\d\d)|[ _]\(?(?P<setting>[01]{3})\)?)?",
     re.IGNORECASE | re.ASCII,
 )
 
@@ -75,9 +76,8 @@ def problem_in(label: str) -> ProblemLabel | None:
     match = _PROBLEM.fullmatch(label)
     if not match or (match["suffix"] and not match["letter"]):
         return None
-    suite = match["suite"] or match["prefix"] or match["year"] or ""
-    if match["suffix"]:
-        suite = f"cec{match['suffix']}"
+    year = match["year"] or match["suffix"]
+    suite = match["suite"] or (f"cec20{year}" if year else "")
     letter = (match["letter"] or "").lower()
     return ProblemLabel(int(match["number"]), match["setting"] or "", letter, suite)
 
@@ -104,7 +104,8 @@ class Meaning(NamedTuple):
 
 
 def _role(letters: str) -> str:
-    return next((role for role, label in _LABELS.items() if re.fullmatch(label, letters)), "")
+    match = _ANY_LABEL.fullmatch(letters)
+    return str(match.lastgroup) if match else ""
 
 
 @lru_cache(maxsize=4096)

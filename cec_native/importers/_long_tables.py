@@ -49,6 +49,10 @@ class LongTable:
     def unknown(self) -> list[str]:
         return [name for name in self.fields if name.startswith(UNKNOWN)]
 
+    def label(self, name: str) -> str:
+        """The header of the column that a field came from."""
+        return str(self[f"label of {name}"][0])
+
     def has(self, name: str) -> bool:
         """Whether some row fills this field."""
         return name in self.fields and any(self.fields[name])
@@ -91,6 +95,9 @@ def _row_fields(sheet: Sheet, columns: Sequence[Column]) -> LongTable:
             name = ""
         if name not in _UNUSED:
             fields[name or UNKNOWN + quoted(column.label)] = np.array(texts, object)
+        if name in ("", "evaluations", "index"):  # Messages may suggest another role for these.
+            key = f"label of {name or UNKNOWN + quoted(column.label)}"
+            fields[key] = np.full(len(texts), column.label, object)
     return LongTable(fields)
 
 

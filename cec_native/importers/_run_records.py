@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,16 +45,14 @@ def _runs(matrix: RunMatrix) -> list[RunRecord]:
 
     bits = np.stack([f, violation]).view(np.int64)
     changed = np.insert((bits[:, :, 1:] != bits[:, :, :-1]).any(axis=0), 0, False, axis=1)
-    found_at = np.maximum.accumulate(np.where(changed, times, 0), axis=1)
-    tabled = np.searchsorted(counts, case.checkpoints, side="right") - 1
-    at_checkpoints = (array[:, tabled].tolist() for array in (found_at, f, violation))
+    found_at = np.where(changed, times, 0).max(axis=1)
     first_feasible = _hits(violation, times, (0.0,))
     error_hits = _hits(feasible_f, times, case.error_targets)
     violation_hits = _hits(violation, times, case.violation_targets)
 
     runs = []
-    for k, columns in enumerate(zip(*at_checkpoints, strict=True)):
-        checkpoints = tuple(map(Best, *columns, repeat(0), repeat((0, 0, 0))))
+    for k in range(len(f)):
+        best = Best(int(found_at[k]), float(f[k, -1]), float(violation[k, -1]), 0, (0, 0, 0))
         kept = changed[k]
         run = RunRecord(
             case.problem,
@@ -63,9 +60,9 @@ def _runs(matrix: RunMatrix) -> list[RunRecord]:
             k + 1,
             evaluations=int(ends[k]),
             f_best=0.0 if case.error_targets else None,
-            best=checkpoints[-1],
+            best=best,
             best_x=None,
-            checkpoints=checkpoints,
+            checkpoints=(best,),
             first_feasible=first_feasible[k][0],
             error_hits=tuple(error_hits[k]),
             violation_hits=tuple(violation_hits[k]),
@@ -75,7 +72,7 @@ def _runs(matrix: RunMatrix) -> list[RunRecord]:
     return runs
 
 
-def detail_of(matrix: RunMatrix) -> Detail:
+def _detail(matrix: RunMatrix) -> Detail:
     if isinstance(matrix, StatedStatistics):
         return Detail.MEAN if math.isnan(matrix.values[0, 1]) else Detail.BEST
     return Detail.HISTORY if len(matrix.counts) > 1 else Detail.FINALS
@@ -83,9 +80,9 @@ def detail_of(matrix: RunMatrix) -> Detail:
 
 def run_set_of(matrix: RunMatrix, rules: Protocol) -> RunSet:
     """Make the runs of one problem, in which the objective is the error if the optimum is known."""
-    detail = detail_of(matrix)
-    if detail < Detail.HISTORY:
-        matrix = replace(matrix, case=replace(matrix.case, checkpoints=(matrix.case.budget,)))
+    detail = _detail(matrix)
+    # A comparison tables only the final values, and takes the earlier ones from the traces.
+    matrix = replace(matrix, case=replace(matrix.case, checkpoints=(matrix.case.budget,)))
     roundings = np.broadcast_to(matrix.roundings, matrix.values.shape[1]).tolist()
     if isinstance(matrix, StatedStatistics):
         (centre, best), (of_mean, of_best) = matrix.values[0].tolist(), roundings

@@ -102,6 +102,8 @@ def _joined(readings: dict[int, Reading]) -> dict[int, Reading]:
         groups = defaultdict(list)
         for place, part in sorted(readings.items()):
             stem = re.sub(rf"[_ -]{min(part.dims)}$", "", part.name)
+            if DIMENSION.fullmatch(stem):
+                stem = Path(part.source).absolute().parent.name
             folder = DIMENSION.sub("", os.path.dirname(part.source)) if by_folder else ""
             groups[stem, folder, part.layout, part.instance].append(place)
         for (stem, *_), (first, *others) in groups.items():

@@ -16,7 +16,7 @@ from .._formatting import count, listed
 from ..competitions._submission_files import RunMatrix, is_other_budget, is_solved
 from ..textfiles._numbers import counts_up, to_number
 from ..textfiles._text import quoted
-from ._long_tables import MISSING, UNKNOWN, LongTable, joined
+from ._long_tables import MISSING, LongTable, joined
 from ._reading import ProblemNumber, Reading, StatedStatistics
 
 _QUANTITIES = {"error": "error", "errors": "error", "f": "f", "value": "f", "values": "f"}
@@ -64,33 +64,40 @@ def _quantity(table: LongTable) -> str:
     return "".join(stated)
 
 
-def _varying(table: LongTable) -> list[str]:
-    """The columns that are not understood, and in which these rows differ."""
-    return [name for name in table.unknown if len(set(table[name])) > 1]
-
-
-def _hint(columns: Sequence[str]) -> str:
-    label = columns[0].removeprefix(UNKNOWN).strip("'\"") if columns else "NAME"
+def _hint(table: LongTable, column: str = "") -> str:
+    """Suggest a role for this column, or else for the first in which these rows differ."""
+    varying = (
+        name for name in (*table.unknown, "evaluations", "index") if len(set(table[name])) > 1
+    )
+    label = table.label(column or next(varying, "")) or "NAME"
     roles = "run, checkpoint, algorithm, dim or ignore"
     return f"give a column's role ({roles}), as in --columns '{label}=checkpoint'"
 
 
-def _check_pooling(table: LongTable) -> None:
-    """Refuse to pool rows as runs if a column that is not understood may say that they are not."""
-    is_labelled = table.has("run") or table.has("seed")
-    for name in _varying(table) if is_labelled else [*_varying(table), "index"]:
-        sizes = list(Counter(table[name].tolist()).values())
-        if is_labelled or name == "index":
-            # Groups of one size are what a parameter of the algorithm gives.
-            tells_apart = len(sizes) > 1 and min(sizes) == max(sizes) > 1
-        else:
-            numbers = np.array([to_number(cell) for cell in table[name]], float)
-            tells_apart = len(table) < _LEAST_NUMBERED or not counts_up(numbers)
-        if tells_apart:
-            column = name if name != "index" else f"{UNKNOWN}'#1'"
-            raise table.fault(
-                f"{column} tells apart rows that would be pooled as runs; {_hint([column])}"
+def _tells_apart(table: LongTable, name: str, is_labelled: bool) -> bool:
+    sizes = list(Counter(table[name].tolist()).values())
+    if len(sizes) == 1:
+        return False
+    if is_labelled or name == "index":
+        return min(sizes) == max(sizes) > 1  # A parameter of the algorithm gives equal groups.
+    numbers = np.array([to_number(cell) for cell in table[name]], float)
+    return len(table) < _LEAST_NUMBERED or not counts_up(numbers)
+
+
+def _check_pooling(problems: Sequence[LongTable]) -> None:
+    """Refuse to pool rows as runs if a column that is not understood may say that they are not.
+
+    Where the runs have labels, it must divide them on every problem, as chance would not.
+    """
+    first = problems[0]
+    is_labelled = first.has("run") or first.has("seed")
+    for name in first.unknown if is_labelled else [*first.unknown, "index"]:
+        divided = [table for table in problems if _tells_apart(table, name, is_labelled)]
+        if divided and (not is_labelled or len(divided) == len(problems)):
+            cause = (
+                f"column {quoted(first.label(name))} tells apart rows that would be pooled as runs"
             )
+            raise divided[0].fault(f"{cause}; {_hint(first, name)}")
 
 
 def _check_order(problems: Sequence[LongTable], reading: Reading) -> None:
@@ -102,7 +109,7 @@ def _check_order(problems: Sequence[LongTable], reading: Reading) -> None:
         return
     fault = "The errors fall from one run to the next, as they do at the checkpoints of one run"
     if not problems[0].has("run"):
-        remedy = f"{_hint(_varying(problems[0]))}, or number the runs in a column named run"
+        remedy = f"{_hint(problems[0])}, or number the runs in a column named run"
         raise problems[0].fault(f"{fault.lower()}; {remedy}")
     reading.warn("falling-runs", f"{fault}; if they are such, say so with --columns.")
 
@@ -143,18 +150,20 @@ def _run_numbers(table: LongTable, steps: Sequence[int], case: Case) -> list[int
         if first.setdefault(key, i) != i:
             raise table.fault(
                 f"it repeats run {quoted(labels[i])} of {case.name}, from line "
-                f"{table['line'][first[key]]}; {_hint(_varying(table))}",
+                f"{table['line'][first[key]]}; {_hint(table)}",
                 i,
             )
     numbers = {label: k for k, label in enumerate(dict.fromkeys(labels))}
     return [numbers[label] for label in labels]
 
 
-def _runs(table: LongTable, case: Case, counts: Floats) -> RunMatrix:
-    """A run keeps its value from one of its rows until the next."""
-    grid, steps = np.unique(counts, return_inverse=True)
+def _runs(table: LongTable, case: Case, counts: Floats | None) -> RunMatrix:
+    """A run keeps its value from one of its rows until the next. Without counts, all are final."""
+    counts = np.full(len(table), float(case.budget)) if counts is None else counts
+    if counts.max() > case.budget and is_other_budget(counts.max(), case.budget):
+        raise table.fault("its checkpoint is beyond the budget", counts.argmax())
+    grid, steps = np.unique(np.minimum(counts, case.budget), return_inverse=True)
     runs = _run_numbers(table, steps.tolist(), case)
-    _check_pooling(table.rows(steps == steps.max()))
     if len(grid) * (max(runs) + 1) > _MOST_CELLS:
         raise table.fault(f"its runs times its checkpoints are over the limit of {_MOST_CELLS:,}")
     rows = np.full((len(grid), max(runs) + 1), -1)
@@ -187,7 +196,7 @@ def _statistics(table: LongTable, case: Case) -> StatedStatistics | None:
             raise table.fault(
                 f"it has a second {name} of {case.name} at D = {case.dim}, after line "
                 f"{table['line'][rows[name]]}; if each line is a run, call the column error, or "
-                f"else {_hint(_varying(table))}",
+                f"else {_hint(table)}",
                 i,
             )
     places = [rows.get(name, -1) for name in ("mean", "best", "std")]
@@ -262,17 +271,6 @@ def _budgets(
     return {b: int(longest[b]) for b in sorted(unsolved) if is_other_budget(longest[b], b)}
 
 
-def _matrix(table: LongTable, case: Case, counts: Floats | None) -> RunMatrix | None:
-    """Of statistics at several checkpoints, those at the last are taken."""
-    counts = np.full(len(table), float(case.budget)) if counts is None else counts
-    if counts.max() > case.budget and is_other_budget(counts.max(), case.budget):
-        cause = f"its checkpoint is beyond the budget of {count(case.budget)}"
-        raise table.fault(cause, counts.argmax())
-    if table.has("statistic"):
-        return _statistics(table.rows(counts == counts.max()), case)
-    return _runs(table, case, np.minimum(counts, case.budget))
-
-
 def read_problems(found: Mapping[ProblemNumber, LongTable], reading: Reading) -> None:
     """Add each problem's runs or statistics to the reading, with what had to be assumed."""
     rules, catalog = reading.competition.protocol, reading.catalog()
@@ -303,13 +301,22 @@ def read_problems(found: Mapping[ProblemNumber, LongTable], reading: Reading) ->
     for case, table in problems.items():
         budget = _stated_budget(table) or budgets.get(case.budget, case.budget)
         actual = replace(case, budget=budget, checkpoints=rules.checkpoints(case.dim, budget))
-        if matrix := _matrix(table, actual, counts[case]):
-            reading.matrices[case.key] = matrix
-            if len(matrix.counts) == 1 and not table.has("rounding"):
-                finals.append(table)
+        reached = counts[case]
+        last = table if reached is None else table.rows(reached == reached.max())
+        if not table.has("statistic"):
+            reading.matrices[case.key] = _runs(table, actual, reached)
+            finals += [] if table.has("rounding") else [last]
+        elif stated := _statistics(last, actual):
+            reading.matrices[case.key] = stated
+            if len(last) < len(table):
+                reading.leave_out("the statistics at earlier checkpoints")
+        else:
+            reading.leave_out(f"{case.name} at D = {case.dim}, which has no mean")
     if not reading.matrices:
         raise ValueError(f"{reading.source} has no results of {reading.name!r} on {rules.title}")
-    _check_order(finals, reading)
+    if finals:
+        _check_pooling(finals)
+        _check_order(finals, reading)
     _state_assumptions(list(problems.values()), reading)
 
 

@@ -57,14 +57,21 @@ def _with_header(sheet: Sheet, roles: Sequence[str]) -> Sheet:
     return sheet._replace(header=Row(0, names))
 
 
-def _holds_ranks(table: LongTable) -> bool:
-    """Whether each of many rows orders three or more algorithms from 1 up, and not all alike."""
-    if set(table["statistic"]) != {"mean"}:
-        return False
-    lines = table.groups("line").values()
+def _check_algorithm_columns(table: LongTable) -> None:
+    """Refuse columns that were taken for algorithms' means, if their numbers say otherwise."""
+    if set(table["statistic"]) != {"mean"} or len(lines := table.groups("line").values()) < 5:
+        return
     rows = [np.array([to_number(text) for text in line["text"]], float) for line in lines]
     are_ranks = (len(r) > 2 and r.min() >= 1 and 2 * r.sum() == len(r) * (len(r) + 1) for r in rows)
-    return len(rows) > 4 and all(are_ranks) and len(set(map(tuple, rows))) > 1
+    if all(are_ranks) and len(set(map(tuple, rows))) > 1:
+        raise ValueError("holds the algorithms' ranks, and not their errors")
+    names = list(dict.fromkeys(table["algorithm"]))
+    are_numbered = len(names) > 4 and len({re.sub(r"[\d.,]+", "", name) for name in names}) == 1
+    if are_numbered and all((np.diff(row) <= 0).all() for row in rows):
+        raise ValueError(
+            f"the errors fall from column {quoted(names[0])} to the last, as at checkpoints; take "
+            f"the last with --columns '{names[-1]}=mean'"
+        )
 
 
 def _from_sheet(
@@ -75,8 +82,8 @@ def _from_sheet(
     with errors_in(origin):
         columns = columns_of(sheet, options.roles, file.name.number is not None)
         table = long_table(sheet, columns, left_out).with_fields(origin=origin)
-        if not options.has_columns and _holds_ranks(table):
-            raise ValueError("holds the algorithms' ranks, and not their errors")
+        if not options.has_columns:
+            _check_algorithm_columns(table)
     if "problem" not in table.fields and file.name.number is None:
         if not options.header:
             raise ValueError(f"{origin} has no column of problems; name it with --columns")

@@ -6,9 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from .._datamodel._records import number_of
 from .._problem_source import ProblemOptions
-from ..competitions import source_of
+from ..competitions import Competition, source_of
 from ..competitions._submission_files import RunMatrix, is_solved, rises
 from ._reading import Reading, StatedStatistics
 
@@ -23,6 +22,12 @@ def _optimum(id: str) -> float:
     return source.create(id, source.describe(id).dims[0], ProblemOptions()).f_best or 0.0
 
 
+def _ported_optimum(id: str, competition: Competition) -> float:
+    """A port that renumbers the problems may give each the lower optimum of its new number."""
+    number = competition.renumbered.get(id)
+    return _optimum(f"{competition.suite}/F{number}" if number else id)
+
+
 def _is_below(matrix: RunMatrix, least: float) -> bool:
     """Whether a feasible value is below this by more than rounding explains."""
     below = matrix.values + matrix.roundings < least - _BELOW_ZERO
@@ -33,13 +38,8 @@ def _subtract_optima(reading: Reading, matrices: list[RunMatrix]) -> None:
     competition, chosen = reading.competition, reading.options.optima
     if competition.protocol.runs_are_instances:
         raise ValueError(f"{matrices[0].place}: each instance has its own optimum; give errors")
-    ids = [matrix.case.problem for matrix in matrices]
-    optima = [_optimum(id) for id in ids]
-    # A port that renumbers the problems may give each the optimum of its new number.
-    ported = optima
-    if numbers := competition.renumbered:
-        names = (f"{competition.suite}/F{numbers.get(id, number_of(id))}" for id in ids)
-        ported = [_optimum(name) for name in names]
+    optima = [_optimum(matrix.case.problem) for matrix in matrices]
+    ported = [_ported_optimum(matrix.case.problem, competition) for matrix in matrices]
     if chosen is None and reading.numbering == "renumbered" and ported != optima:
         if any(map(_is_below, matrices, optima)):
             chosen = "renumbered"
@@ -65,7 +65,9 @@ def _look_like_function_values(reading: Reading) -> bool:
     """Whether values that are not said to be errors all lie above their positive optima."""
     seen = False
     for matrix in reading.matrices.values():
-        if matrix.quantity or (optimum := _optimum(matrix.case.problem)) <= 0:
+        problem = matrix.case.problem
+        optimum = 0 if matrix.quantity else _ported_optimum(problem, reading.competition)
+        if optimum <= 0:
             continue
         if _is_below(matrix, optimum):
             return False

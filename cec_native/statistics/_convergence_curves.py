@@ -24,7 +24,8 @@ class ConvergenceCurve(NamedTuple):
 def average_curve(run_set: RunSet, average: str, of_violation: bool = False) -> ConvergenceCurve:
     """Average the runs wherever their traces are exact. A run that ended keeps its last value."""
     case, end = run_set.case, max(run.evaluations for run in run_set.runs)
-    counts = np.unique(np.minimum([*trace_grid(case.budget), *case.checkpoints], end))
+    checkpoints = run_set.protocol.checkpoints(case.dim, case.budget)
+    counts = np.unique(np.minimum([*trace_grid(case.budget), *checkpoints], end))
     trials = trials_of(run_set, counts)
     runs = trials.violations / max(1, case.constraints) if of_violation else trials.values
     with np.errstate(invalid="ignore", over="ignore"):

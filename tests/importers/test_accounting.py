@@ -65,6 +65,21 @@ def test_errors_that_keep_falling_are_checkpoints_whatever_the_labels(read, head
     assert "fall from one run" in str(read(lines(("problem", "dim", "error", "run"), *rows)))
 
 
+def test_a_refusal_names_the_column_that_may_hold_the_checkpoints(read):
+    rows = [(1000 * p, 10, 1 / p) for p in PERCENTS]
+    with pytest.raises(ValueError, match="--columns 'FES=checkpoint'"):
+        read(lines(("FES", "D", "F1"), *rows))
+
+
+@pytest.mark.parametrize("form", ["{:.2f}", "gen_{:.2f}"])
+def test_checkpoints_in_columns_are_no_algorithms(read, form):
+    labels = [form.format(p / 100) for p in PERCENTS]
+    text = lines(("problem", "dim", *labels), *((k, 10, *range(14, 0, -1)) for k in range(1, 6)))
+    with pytest.raises(ValueError, match=f"--columns '{labels[-1]}=mean'"):
+        read(text)
+    assert set(means(read(text, columns=f"{labels[-1]}=mean")).values()) == {1}
+
+
 def test_runs_start_anew_where_the_checkpoints_do_and_the_last_may_be_cut_short(read):
     rows = [(1, 10, p, run + 1 / p) for run in (1, 2) for p in PERCENTS][:-4]
     imported = read(lines(("problem", "dim", "checkpoint", "error"), *rows))
@@ -99,6 +114,12 @@ def test_an_unknown_column_that_changes_nothing_is_named(read):
     imported = read("problem,dim,run,error,gap,time\n1,10,1,5,0.3,1\n1,10,2,6,0.4,2\n")
     assert imported.left_out == ["column 'gap'", "column 'time'"]
     assert "without column 'gap', whose role is not known" in imported.warnings[0]
+
+
+def test_an_outcome_that_halves_the_runs_of_one_problem_is_no_parameter(read):
+    rows = [(k, 10, run, run, int(run > k)) for k in (1, 2) for run in (1, 2, 3, 4)]
+    imported = read(lines(("problem", "dim", "run", "error", "restarts"), *rows))
+    assert means(imported) == {("A", "F1", 10): 2.5, ("A", "F2", 10): 2.5}
 
 
 def test_an_unknown_column_of_dimensions_is_not_overruled_by_the_files_name(read):
@@ -164,6 +185,7 @@ def test_a_row_with_an_unknown_label_is_no_run_either(read, first):
     [
         ("F112022", "cec2022/F11"),
         ("F12014", "cec2014/F1"),
+        ("CEC14_F2", "cec2014/F2"),
         ("CEC2020-F3", "cec2020/F3"),
         ("cec2022_f12", "cec2022/F12"),
         ("CEC 2017 F30", "cec2017-bound/F30"),
@@ -251,6 +273,10 @@ def test_the_optima_of_a_renumbered_port(read, error, optima, expected, words):
     assert means(imported)["A", "F30", 10] == expected and words in str(imported)
 
 
+def test_unlabelled_values_above_a_ports_optima_get_a_warning(read):
+    assert "--optima" in str(read(by_numbers(range(1, 30), lambda k: 100 * k + 40), BOUND))
+
+
 def test_submission_files_of_function_values(tmp_path):
     np.savetxt(tmp_path / "X_3_10.txt", np.full((14, 2), 301.5))
     assert "--optima program" in str(cec.import_results(tmp_path, suite="cec2014"))
@@ -273,6 +299,13 @@ def test_the_dimension_may_come_first_where_nothing_else_fits(tmp_path, form, di
     for (_, name, dim), final in expected.items():
         save_runs(tmp_path / form.format(dim=dim, k=name[1:]), final)
     assert means(cec.import_results(tmp_path, suite="cec2014")) == expected
+
+
+def test_a_dimension_that_is_joined_to_the_name_is_not_taken_for_the_function(tmp_path):
+    for k in range(1, 11):
+        save_runs(tmp_path / f"X10_{k}.txt", k, rows=16)
+    with pytest.raises(ValueError, match="may have the dimension first"):
+        cec.import_results(tmp_path)
 
 
 def test_names_that_fit_both_orders_get_a_warning_with_the_pattern(tmp_path):
@@ -339,7 +372,9 @@ def test_a_file_named_like_a_submission_may_be_a_table(tmp_path):
     assert means(imported) == {("X", "F1", 10): 0.01}
 
 
-@pytest.mark.parametrize("form", ["{name}_D{dim}.csv", "{name}_{dim}.csv", "{dim}D/{name}.csv"])
+@pytest.mark.parametrize(
+    "form", ["{name}_D{dim}.csv", "{name}/D{dim}.csv", "{name}_{dim}.csv", "{dim}D/{name}.csv"]
+)
 def test_a_table_for_each_dimension_makes_one_entry(tmp_path, form):
     paths = []
     for name, dim in (("A", 10), ("B", 30), ("A", 30), ("B", 10)):
