@@ -89,7 +89,7 @@ class Definitions:
             self._most_seen = len(self._seen) + _MOST_OBJECTS
             self.digests[self._part] = digest(self.digests.get(self._part, "") + self._text(value))
             if issubclass(type(value), str | PurePath):
-                self.paths[self._part] = str(value)
+                self.paths[self._part] = value if isinstance(value, str) else f"{value}{os.sep}"
             if not self._waiting:
                 self._add_named_attributes()
         if not self._names.isdisjoint({"exists", "isfile", "is_file"}):

@@ -37,6 +37,7 @@ class Inputs:
         self._working_directory = os.getcwd()
         self._digests: dict[tuple[str, int, int], str] = {}
         self.written: set[str] = set()
+        """The full paths of the files that the algorithm has written."""
         self._read = self.look_up(expected)
         self._most = len(self._read) + _MOST_REMEMBERED
         self._started = 0
@@ -77,17 +78,19 @@ class Inputs:
             name = relative_path(path, self._code_folder)
         else:
             name = "./" + relative_path(full_path, self._working_directory)
+        if ".cache/" in name:
+            return
         status = os.stat(path) if os.path.isfile(path) else None
         # A file that is newer than the run was written by compiled code or by a child process.
         is_new = status is not None and self._started < status.st_mtime_ns <= time.time_ns()
-        if ".cache/" in name:
-            return
         if is_written or (is_new and name not in self._read):
             self.written.add(full_path)
             self._read.pop(name, None)
             for part, text in self._paths.items():
-                is_folder = os.sep in text and full_path.startswith(os.path.abspath(text) + os.sep)
-                if is_folder or os.path.abspath(text) == full_path:
+                # A bare word may be a setting that also names a folder.
+                place = os.path.abspath(text)
+                is_folder = os.path.dirname(text) and full_path.startswith(place + os.sep)
+                if is_folder or place == full_path:
                     self._read[part] = ""
         elif status is None:
             self._read[name] = "absent"
@@ -121,9 +124,8 @@ def _hear(event: str, arguments: tuple[Any, ...]) -> None:
             return
         path = os.fsdecode(arguments[1 if event in ("import", "os.rename") else 0])
         is_written = event == "os.rename" or (event == "open" and bool(arguments[2] & _WRITING))
-        if "__pycache__" in path:
-            if is_written:
-                return
-            path = importlib.util.source_from_cache(path)
+        if ".pyc" in os.path.basename(path) or "__pycache__" in path:
+            # Bytecode counts as its source. Any other file there gives ValueError.
+            path, is_written = importlib.util.source_from_cache(path), False
         for inputs in _watching:
             inputs.note(path, is_written)

@@ -114,7 +114,9 @@ class Context:
             for name, value in self.keywords.items()
         }
         late_error = ""
-        with seeded(seed) as rng, self.watchdog(), self.inputs:
+        # Of a C function, Python would see only our own loading of its library.
+        watch = nullcontext() if as_compiled(self.algorithm) else self.inputs
+        with seeded(seed) as rng, self.watchdog(), watch:
             start = time.perf_counter()
             try:
                 with _in_this_process_only():

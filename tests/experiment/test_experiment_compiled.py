@@ -72,7 +72,7 @@ def test_a_rebuilt_library_is_seen():
     first = cec.benchmark(algorithm, PROBLEMS, out="out", **SMALL)
     library(EXAMPLE.read_text())
     again = cec.benchmark(algorithm, PROBLEMS, out="out", **SMALL)
-    assert again == first and again.reused == 4
+    assert again == first and again.reused == 4 and not again.warnings
     library(EXAMPLE.read_text().replace("0.7", "0.6"))
     with pytest.raises(ValueError, match="code has changed"):
         cec.benchmark(algorithm, PROBLEMS, out="out", **SMALL)

@@ -214,7 +214,7 @@ NO_CHANGE = {
     ),
     "the name of a log": project(head="LOG = Path('log-$.txt')", before="LOG.write_text('run')"),
     "the folder of logs": project(
-        head="OUT = Path('logs', '$'); OUT.mkdir(parents=True, exist_ok=True)",
+        head="OUT = Path('logs-$'); OUT.mkdir(exist_ok=True)",
         before="(OUT / 'log').write_text('run')",
     ),
     "the time of the start": project(head="START = time.time()", before="time.time() - START"),
@@ -235,6 +235,15 @@ def test_what_is_no_change_in_a_moved_project(files, tmp_path):
     assert not cec.merge(["first", start(shard=(2, 2))]).warnings
     assert not start(out="first").warnings
     assert tmp_path.name not in Path("first/runs.jsonl").read_text()
+
+
+@pytest.mark.parametrize("prefix", [None, "bytecode"])
+def test_a_module_that_is_loaded_from_its_bytecode_counts_as_its_source(prefix, monkeypatch):
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)
+    monkeypatch.setattr(sys, "pycache_prefix", prefix and os.path.abspath(prefix))
+    write(project("aid.size()", "", "if run.dim: import aid", aid_py=SIZE), 0.5)
+    compiled, cached = start().runs[0].version, start().runs[0].version
+    assert compiled == cached and [name for name in cached if ".py" in name] == ["aid.py"]
 
 
 def test_an_edit_that_one_run_in_many_reaches_is_refused():
