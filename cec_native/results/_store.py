@@ -118,12 +118,12 @@ class ResultStore:
         """Record a new outcome, and the machine that gave it."""
         if isinstance(entry, ReplayCheck) and entry in self.checks:
             return
-        if isinstance(entry, RunRecord) and entry.code in self.versions:
-            entry = replace(entry, version={})  # Only a version's first run spells it out.
         if machine is not None and isinstance(entry, RunRecord | Complexity):
             index = self._index_of(machine)
             if isinstance(entry, RunRecord):
-                entry = replace(entry, machine=index)
+                # Only a version's first run spells it out.
+                version = {} if entry.code in self.versions else entry.version
+                entry = replace(entry, machine=index, version=version)
             else:
                 entry = entry._replace(machine=index)
         self._keep(JournalLine(entry, self._stamps[case_key(entry)]))
