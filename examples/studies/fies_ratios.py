@@ -2,10 +2,11 @@
 
     python examples/studies/fies_ratios.py --jobs 2
 
-Every configuration runs the paper's 800 generations. RR = 0 is the control for each IR: it spends
-as many evaluations, and throws every child with inherited values away.
+Every configuration runs the same number of generations. RR = 0 is the control for each IR: it
+spends as many evaluations, and throws every child with inherited values away.
 """
 
+import argparse
 import statistics
 from typing import Any
 
@@ -19,9 +20,14 @@ RATIOS = [(0.0, 0.0), *((ir, rr) for ir in (0.3, 0.6, 0.9) for rr in (0.0, 0.25,
 
 
 def main() -> None:
-    args = parse_arguments("Study the ratios IR and RR of fies.", PROBLEMS, runs=15)
+    parser = argparse.ArgumentParser(description="Study the ratios IR and RR of fies.")
+    parser.add_argument("--generations", type=int, default=800, help="of each run (800)")
+    args = parse_arguments(parser, PROBLEMS, runs=15)
+    if args.generations < 1:
+        parser.error("--generations must be at least 1")
     configurations = {
-        (ir, rr): {"inheritance": ir, "replacement": rr, "generations": 800} for ir, rr in RATIOS
+        (ir, rr): {"inheritance": ir, "replacement": rr, "generations": args.generations}
+        for ir, rr in RATIOS
     }
     trials = run_trials(configurations, args)
     optimum = {problem: cec.problem(problem).f_best for problem in args.problems}

@@ -1,9 +1,10 @@
-"""Repeat Table 2 of the fitness inheritance paper, and print it beside the published figures.
+"""Repeat Table 2 of the fitness inheritance paper, and print it beside the published values.
 
 python examples/studies/fies_table2.py --jobs 2
 python examples/studies/fies_table2.py --runs 3 --problems g04 g07
 """
 
+import argparse
 import csv
 import math
 import statistics
@@ -22,7 +23,7 @@ CONFIGURATIONS = {
     "0-0 (170k)": {"inheritance": 0, "replacement": 0, "offspring": 200, "generations": 850},
 }
 MAXIMA = {"g02", "g03", "g08", "g12"}
-FIGURES = ("best", "mean", "worst", "deviation")
+STATISTICS = ("best", "mean", "worst", "deviation")
 
 
 def read_published() -> dict[tuple[str, str], dict[str, str]]:
@@ -63,7 +64,7 @@ def summarise(problem: str, trials: list[Trial], paper: dict[str, str]) -> dict[
 
 
 def verdict(mean: float, median: float, optimum: float, best: float, worst: float) -> str:
-    """Judge figures of a minimisation, at the paper's digits, against its best and worst."""
+    """Judge the results of a minimisation, at the paper's digits, against its best and worst."""
     if best == worst:  # all of the paper's runs found the optimum
         return "optimum" if median == optimum else "missed"
     if math.isnan(mean):
@@ -74,15 +75,18 @@ def verdict(mean: float, median: float, optimum: float, best: float, worst: floa
 def cells(row: dict[str, Any]) -> list[str]:
     paper = row["paper"]
     digits = max(3, decimals(paper["best"]))
-    ours = [f"{row[name]:.{digits}f}" for name in FIGURES[:-1]] + [f"{row['deviation']:.2g}"]
-    pairs = [f"{text} ({paper[name]})" for text, name in zip(ours, FIGURES, strict=True)]
+    ours = [f"{row[name]:.{digits}f}" for name in ("best", "mean", "worst")] + [
+        f"{row['deviation']:.2g}"
+    ]
+    pairs = [f"{text} ({paper[name]})" for text, name in zip(ours, STATISTICS, strict=True)]
     lost = row["runs"] - row["feasible"]
     note = f", {lost} infeasible" if lost else ""
     return [row["problem"], row["configuration"], *pairs, row["verdict"] + note]
 
 
 def main() -> None:
-    args = parse_arguments("Repeat Table 2 of the fitness inheritance paper.", PROBLEMS, runs=30)
+    parser = argparse.ArgumentParser(description="Repeat Table 2 of the fitness inheritance paper.")
+    args = parse_arguments(parser, PROBLEMS, runs=30)
     published = read_published()
     rows = [
         {"problem": problem, "configuration": name}

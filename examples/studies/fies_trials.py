@@ -70,8 +70,10 @@ def run_trials(
         pool.shutdown(cancel_futures=True)
 
 
-def parse_arguments(description: str, problems: Sequence[str], runs: int) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=description)
+def parse_arguments(
+    parser: argparse.ArgumentParser, problems: Sequence[str], runs: int
+) -> argparse.Namespace:
+    """Add the options that both studies have to `parser`, and read the command line."""
     parser.add_argument("--problems", nargs="+", choices=PROBLEMS, default=problems, metavar="gNN")
     parser.add_argument("--runs", type=int, default=runs, help=f"of each configuration ({runs})")
     parser.add_argument("--jobs", type=int, default=1, help="local processes (1)")
@@ -86,7 +88,7 @@ def parse_arguments(description: str, problems: Sequence[str], runs: int) -> arg
 
 
 def print_json(rows: Sequence[Mapping[str, Any]]) -> None:
-    """Strict JSON: a figure that infeasible runs leave undefined is null."""
+    """Print strict JSON, in which a value that infeasible runs leave undefined is null."""
     print(json.dumps(json.loads(json.dumps(rows), parse_constant=lambda _: None), indent=2))
 
 

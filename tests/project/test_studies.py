@@ -33,11 +33,13 @@ def test_table_2_judges_equalities_at_the_papers_tolerance():
 
 
 def test_the_ratios_study_has_a_control_for_each_inheritance_ratio():
-    done = study("fies_ratios.py", "--problems", "g08", "--runs", 1, "--jobs", 2, "--json")
+    done = study("fies_ratios.py", "--problems", "g08", "--runs", 1, "--generations", 100, "--json")
     rows = json.loads(done.stdout)
     assert [row["inheritance"] for row in rows if not row["replacement"]] == [0, 0.3, 0.6, 0.9]
     for row in rows:
-        assert row["evaluations"] == pytest.approx(240_000 * (1 - row["inheritance"]), rel=0.04)
+        # The 100 parents and the last generation's 300 children never inherit.
+        expected = 100 + 300 + 99 * 300 * (1 - row["inheritance"])
+        assert row["evaluations"] == pytest.approx(expected, rel=0.04)
     assert abs(rows[0]["median_error"]["g08"]) < 1e-9
 
 
