@@ -9,12 +9,11 @@ import zipfile
 import zlib
 from collections.abc import Callable
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import IO
 
 import numpy as np
 
 from .._datamodel._records import Floats
-from .._system._zip_files import check_unpacked_size
 from ..errors import DataError
 from ..textfiles import read_table
 
@@ -25,7 +24,7 @@ ARCHIVE_URL = (
     "a8426383a5afd171ca0474d02c9eb030518e0344/CEC2017-Constr-C%2B%2BSept%202024.zip"
 )
 ARCHIVE_SHA256 = "b76a7f4ba0bcf8aedd56dd8c1843cda6d47528e190bc0b3159e83930b252c468"
-_MAX_BYTES = 2**26  # The organisers' files together are far smaller.
+_MAX_FILE_BYTES = 2**21  # The largest file has an eighth of this.
 _TIMEOUT = 30.0  # pooch 1.8 would wait for ever on a silent server.
 
 Files = dict[str, Floats]
@@ -50,7 +49,7 @@ def is_intact(path: Path) -> bool:
     return checksum(numbers) == known_checksums()[path.name]
 
 
-def _read_all(source: Path, present: set[str], open_file: Callable[[str], Any]) -> Files:
+def _read_all(source: Path, present: set[str], open_file: Callable[[str], IO[bytes]]) -> Files:
     checksums = known_checksums()
     missing = [name for name in checksums if name not in present]
     if len(missing) == len(checksums):
@@ -65,7 +64,10 @@ def _read_all(source: Path, present: set[str], open_file: Callable[[str], Any]) 
     for name, expected in checksums.items():
         try:
             with open_file(name) as file:
-                files[name] = read_table(file, name="it is unreadable")
+                content = file.read(_MAX_FILE_BYTES + 1)
+            if len(content) > _MAX_FILE_BYTES:
+                raise ValueError("it is far larger than the organisers' file")
+            files[name] = read_table(content, name="it is unreadable")
             if checksum(files[name]) != expected:
                 raise ValueError("its numbers are not the organisers'")
         # zipfile reports an encrypted member, or an unknown method, as a RuntimeError.
@@ -94,8 +96,6 @@ def _read_archive(source: Path) -> Files:
         raise DataError(f"{source} is not a zip archive, or is truncated") from None
     with archive:
         members = {PureWindowsPath(member.filename).name: member for member in archive.infolist()}
-        needed = (members[name] for name in known_checksums() if name in members)
-        check_unpacked_size(str(source), needed, _MAX_BYTES)
         return _read_all(source, set(members), lambda name: archive.open(members[name]))
 
 
