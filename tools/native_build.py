@@ -63,6 +63,8 @@ class Build:
         self._flags = [*REQUIRED_FLAGS, *(f"-DCEC_WITH_{s.name.upper()}" for s in self.vector_sets)]
         if not (toolchain.for_windows or toolchain.for_macos):
             self._flags.append("-fno-plt")
+        if toolchain.holds("!__clang__", ["-include", str(SOURCE / "lanes/avx2_intrinsics.h")]):
+            self._flags.append("-DCEC_FEW_INTRINSICS")
         if os.environ.get("CEC_NATIVE_STRICT"):
             self._flags += STRICT_FLAGS
         # The folder's name depends only on these, so builds for several Pythons share the library.

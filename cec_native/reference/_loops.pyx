@@ -1,7 +1,10 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
 """Loops that call the organisers' entry points on a population, without the GIL."""
 
+cimport numpy as cnp
 from libc.stdlib cimport free, malloc
+
+cnp.import_array()
 
 cdef extern from *:
     """
@@ -29,52 +32,61 @@ cdef enum:
     CHUNK = 4096
 
 
-def by_point(
-    size_t address, number, const double[:, ::1] x, double[::1] f, double[:, ::1] g, double[:, ::1] h
-):
+cdef double *doubles(cnp.ndarray array) except NULL:
+    """Return an array's data. Typed memoryviews would take ten seconds longer to build."""
+    if cnp.PyArray_TYPE(array) != cnp.NPY_DOUBLE or not cnp.PyArray_ISCARRAY(array):
+        raise TypeError("the arrays must be writable, C-contiguous and of float64")
+    return <double *>cnp.PyArray_DATA(array)
+
+
+def by_point(size_t address, number, x, f, g, h):
     """Call a problem's own function once for each point, as in CEC 2006 and 2010."""
     cdef point_function function = <point_function>address
+    cdef double *xs = doubles(x)
+    cdef double *fs = doubles(f)
+    cdef double *gs = doubles(g)
+    cdef double *hs = doubles(h)
     cdef int dim = x.shape[1], ng = g.shape[1], nh = h.shape[1]
     cdef double unused[64]
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, n = len(x)
     with nogil:
-        for i in range(x.shape[0]):
+        for i in range(n):
             function(
-                &x[i, 0], &f[i], &g[i, 0] if ng else unused, &h[i, 0] if nh else unused,
+                xs + i * dim, fs + i, gs + i * ng if ng else unused, hs + i * nh if nh else unused,
                 dim, 1, ng, nh,
             )
 
 
-def constrained(
-    size_t address,
-    int number,
-    const double[:, ::1] x,
-    double[::1] f,
-    double[:, ::1] g,
-    double[:, ::1] h,
-):
+def constrained(size_t address, int number, x, f, g, h):
     """Call CEC 2017's function, which writes one 0 a point where a problem has no g, or no h."""
     cdef constrained_function function = <constrained_function>address
-    cdef Py_ssize_t i = 0, n = x.shape[0]
+    cdef double *xs = doubles(x)
+    cdef double *fs = doubles(f)
+    cdef double *gs = doubles(g)
+    cdef double *hs = doubles(h)
+    cdef int dim = x.shape[1], ng = g.shape[1], nh = h.shape[1]
+    cdef Py_ssize_t i = 0, n = len(x)
     cdef double *unused = <double *>malloc(CHUNK * sizeof(double))
     if unused == NULL:
         raise MemoryError
     with nogil:
         while i < n:
             function(
-                &x[i, 0], &f[i],
-                &g[i, 0] if g.shape[1] else unused, &h[i, 0] if h.shape[1] else unused,
-                x.shape[1], min(n - i, CHUNK), number,
+                xs + i * dim, fs + i, gs + i * ng if ng else unused, hs + i * nh if nh else unused,
+                dim, min(n - i, CHUNK), number,
             )
             i += CHUNK
     free(unused)
 
 
-def objective(size_t address, int number, const double[:, ::1] x, double[::1] f, g, h):
+def objective(size_t address, int number, x, f, g, h):
     """Call the function of a bound-constrained suite, which gives only the objective."""
     cdef objective_function function = <objective_function>address
-    cdef Py_ssize_t i = 0, n = x.shape[0]
+    cdef double *xs = doubles(x)
+    cdef double *fs = doubles(f)
+    cdef int dim = x.shape[1]
+    cdef Py_ssize_t i = 0, n = len(x)
     with nogil:
         while i < n:
-            function(&x[i, 0], &f[i], x.shape[1], min(n - i, CHUNK), number)
+            function(xs + i * dim, fs + i, dim, min(n - i, CHUNK), number)
             i += CHUNK

@@ -52,7 +52,11 @@ INLINE pack pack_from(pack_bits bits) { return (pack)bits; }
 INLINE pack pack_abs(pack value) { return pack_from(bits_of(value) & (UINT64_MAX >> 1)); }
 
 #if CEC_WIDTH == 4
+#ifdef CEC_FEW_INTRINSICS
+#include "lanes/avx2_intrinsics.h"
+#else
 #include <immintrin.h>
+#endif
 #define PACK_HAS_FMA 1
 #define PACK_HAS_FLOOR 1
 INLINE pack pack_of(double value) { return _mm256_set1_pd(value); }
