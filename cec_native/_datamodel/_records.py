@@ -265,7 +265,7 @@ class Complexity(NamedTuple):
 
     @property
     def ratio(self) -> float:
-        """The report's figure: (T2 - T1) / T0 where there is a T0, else (T2 - T1) / T1."""
+        """The report's measure: (T2 - T1) / T0 where there is a T0, else (T2 - T1) / T1."""
         return (self.t2 - self.t1) / (self.t1 if self.t0 is None else self.t0)
 
 

@@ -40,7 +40,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _record(finding: Finding) -> dict[str, object]:
-    return {**finding._asdict(), "worst": finding.worst and finding.worst._asdict()}
+    record = {**finding._asdict(), "worst": finding.worst and finding.worst._asdict()}
+    return record | {"differing": getattr(finding, "differing", 0)}
 
 
 def execute(args: argparse.Namespace) -> int:

@@ -95,7 +95,7 @@ def _settings(
         )
 
 
-def _attributed(warnings: Mapping[str, Iterable[Diagnostic | str]]) -> Iterator[Diagnostic]:
+def _attributed(warnings: Mapping[str, Iterable[Diagnostic]]) -> Iterator[Diagnostic]:
     """Give each warning once, after the labels of the entries that have it."""
     owners = defaultdict(list)
     for label, found in warnings.items():
@@ -103,7 +103,7 @@ def _attributed(warnings: Mapping[str, Iterable[Diagnostic | str]]) -> Iterator[
             owners[warning].append(label)
     for warning, labels in owners.items():
         whose = "All" if len(labels) == len(warnings) else listed(labels, 20)
-        yield Diagnostic(getattr(warning, "code", ""), f"{whose}: {warning}")
+        yield Diagnostic(warning.code, f"{whose}: {warning}")
 
 
 def setup_warnings(

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -48,8 +48,20 @@ class Finding(NamedTuple):
     worst: WorstPoint | None = None
     note: str = ""
     """The known cause of a difference, or why the check failed, was skipped or was partial."""
-    differing: int = 0
-    """The number of points at which the difference is more than rounding."""
+
+
+class CountedFinding(Finding):
+    """A difference, with the number of points at which it is more than rounding.
+
+    That number is no field of the tuple, since programs may unpack a `Finding`.
+    """
+
+    differing = 0
+
+    def _replace(self, **fields: Any) -> CountedFinding:
+        changed = super()._replace(**fields)
+        changed.differing = self.differing
+        return changed
 
 
 @dataclass(frozen=True)
@@ -102,7 +114,7 @@ def _lines(finding: Finding, width: int) -> list[str]:
     worst = finding.worst
     if worst is None:
         return [head]
-    if finding.verdict != "different":
+    if not isinstance(finding, CountedFinding):
         return [f"{head} (at worst {worst.error:.1e}, in {worst.quantity})"]
     return [
         head,
@@ -141,7 +153,9 @@ def judge(problem: Problem, theirs: PointValues) -> Finding:
         return Finding(problem.id, problem.dim, "equal to rounding", len(ours), worst, note)
     cause = explain(problem, theirs, expected)
     shown = worst if differing else None
-    return Finding(problem.id, problem.dim, "different", len(ours), shown, cause, differing)
+    finding = CountedFinding(problem.id, problem.dim, "different", len(ours), shown, cause)
+    finding.differing = differing
+    return finding
 
 
 def check_tables(

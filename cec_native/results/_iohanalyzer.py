@@ -41,7 +41,8 @@ def _scenario(run_set: RunSet, path: str) -> tuple[dict[str, object], str]:
     for run in run_set.runs:
         rows = _improvements(run_set.case, run)
         at, y = rows[-1]
-        rows += [(run.evaluations, y)] * (run.evaluations > at)
+        if run.evaluations > at:
+            rows.append((run.evaluations, y))
         lines += ["evaluations raw_y", *(f"{count} {value!r}" for count, value in rows)]
         best = {"evals": at, "y": y, "x": list(run.best_x or ()) if y < math.inf else []}
         runs.append({"instance": run.instance or 1, "evals": run.evaluations, "best": best})

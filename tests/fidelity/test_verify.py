@@ -160,6 +160,8 @@ def test_the_points_that_differ_are_counted(function, differing):
     (finding,) = result.findings
     assert (finding.differing, finding.note) == (differing, "")
     assert f"It differs at {differing} of 64 points" in str(result)
+    assert finding._replace(note="another").differing == differing
+    assert finding._fields == ("id", "dim", "verdict", "points", "worst", "note")
 
 
 @pytest.mark.parametrize(
