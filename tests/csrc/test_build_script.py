@@ -36,6 +36,12 @@ def test_a_file_gets_the_builds_that_it_lists(listed, expected, tmp_path):
     assert [build.name for build in formulas(tmp_path, listed).builds] == expected
 
 
+def test_the_least_list_serves_both_modes_and_leaves_the_vector_paths_empty(tmp_path):
+    file = formulas(tmp_path, "scalar_exact")
+    assert file.row(SCALAR).count("cec_kernels_mine_scalar_exact") == len(code_paths.MATHS)
+    assert {file.row(isa) for isa in VECTOR_SETS} == {"{{NULL}, {NULL}}"}
+
+
 def test_builds_that_the_compiler_cannot_make_are_left_out(tmp_path):
     builds = formulas(tmp_path, "scalar_exact, baseline, avx2", [SCALAR]).builds
     assert [build.name for build in builds] == ["scalar_exact"]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from native_support import build, config, drop_in_symbols, output, public_functions
-from support import ROOT, program
+from support import ROOT, missing, program
 
 import cec_native as cec
 from cec_native import _core, native
@@ -112,6 +112,8 @@ def test_ctypes_opens_either_name(name):
     ("name", "package"), [("cec", "cec-native"), ("cec_compat", "cec-native-compat")]
 )
 def test_a_wholly_static_program_through_pkg_config(name, package, tmp_path):
+    if not Path(output(program("cc"), "-print-file-name=libc.a").strip()).is_absolute():
+        missing("the static C library is not installed")
     variables = {"PKG_CONFIG_PATH": str(LIBRARIES / "pkgconfig")}
     flags = shlex.split(output(program("pkg-config"), "--static", "--libs", package, env=variables))
     main = compiled(PROGRAMS[name], tmp_path / "main", "-static", *flags)
