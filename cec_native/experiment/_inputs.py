@@ -44,6 +44,8 @@ class Inputs:
 
     def __enter__(self) -> None:
         _install_hook()
+        # Its first call reads files, which would call the hook again if the hook made that call.
+        is_users_file(__file__)
         self._started = time.time_ns()
         _watching.append(self)
 
