@@ -3,6 +3,7 @@
 import argparse
 
 from ..comparison import compare
+from ..importers._options import NUMBERINGS
 from ._reporting import add_output_options, deliver
 
 
@@ -24,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--numbering",
-        choices=["program", "renumbered"],
+        choices=NUMBERINGS,
         help="how other people's files number the problems, where a suite has two numberings",
     )
     parser.add_argument("--alpha", type=float, default=0.05, help="the tests' level (0.05)")
@@ -37,8 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--average",
         choices=["median", "mean"],
-        help="the figure of each problem that Friedman's and the signed-rank test compare; by "
-        "default the median, unless a rival has only means",
+        help="the statistic of each problem that Friedman's and the signed-rank test compare; "
+        "by default the median, unless a rival has only means",
     )
     add_output_options(parser, "write every format, with the overlaid plots, into this folder")
 

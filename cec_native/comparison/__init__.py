@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from .._validation import check_choice
 from ..documents._report import Report
+from ..importers._options import NUMBERINGS
 from ..plots._convergence_plots import Curves
 from ..results._iohanalyzer import iohanalyzer_files
 from ..statistics._run_sets import Detail
@@ -79,8 +81,8 @@ def compare(
         The competition whose rule ranks them, such as ``"cec2026"``. By default, that under which
         they were run.
     average
-        The figure of each problem that Friedman's and the signed-rank test compare. By default the
-        median, unless only means are known of some algorithm.
+        The statistic of each problem that Friedman's and the signed-rank test compare. By default
+        the median, unless only means are known of some algorithm.
     curves
         What a convergence plot shows: the median run, or the median or the mean of all runs, with
         a band.
@@ -99,17 +101,16 @@ def compare(
     """
     if not 0 < alpha < 1:
         raise ValueError(f"alpha must lie between 0 and 1, not {alpha}")
-    if correction not in ("holm", "none"):
-        raise ValueError(f"correction must be 'holm' or 'none', not {correction!r}")
-    if numbering not in (None, "program", "renumbered"):
-        raise ValueError(f"numbering must be 'program' or 'renumbered', not {numbering!r:.40}")
-    if average not in (None, "median", "mean"):
-        raise ValueError(f"average must be 'median' or 'mean', not {average!r:.40}")
+    check_choice("correction", correction, ("holm", "none"))
+    if numbering is not None:
+        check_choice("numbering", numbering, NUMBERINGS)
+    if average is not None:
+        check_choice("average", average, ("median", "mean"))
     plotted = Curves(curves, x_axis)
     named: list[tuple[str | None, Any]] = []
     for source in sources:
-        for name, own in source.items() if isinstance(source, Mapping) else [(None, source)]:
-            items = own if isinstance(own, list | tuple) else [own]
+        for name, given in source.items() if isinstance(source, Mapping) else [(None, source)]:
+            items = given if isinstance(given, list | tuple) else [given]
             named += [(None if name is None else str(name), item) for item in items]
     if not named:
         raise ValueError("a comparison needs two algorithms or more, and none is given")

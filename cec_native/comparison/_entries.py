@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Settings
 from .._formatting import listed, printable, shortened
+from .._validation import check_text
 from ..baselines import load as load_baseline
 from ..baselines import names as baseline_names
 from ..baselines import suites as baseline_suites
@@ -34,6 +35,8 @@ _LONGEST_LABEL = 32
 
 @dataclass(frozen=True)
 class Entry:
+    """A comparison has one of these for each algorithm."""
+
     name: str
     results: Results
     source: str
@@ -61,7 +64,7 @@ class Entry:
 
     @property
     def departures(self) -> list[Diagnostic]:
-        """How the entry differs from the protocol."""
+        """List the ways in which the entry differs from the protocol."""
         if self.reading and self.reading.declared:
             return [Diagnostic("declared", text) for text in self.reading.declared]
         found = departures(self.results.settings, self.results.runs, self.results.failures)
@@ -70,7 +73,7 @@ class Entry:
 
     @property
     def run_sets(self) -> dict[tuple[str, int], RunSet]:
-        """The run sets that have a finished run, or stated statistics."""
+        """Return the run sets that have a finished run, or stated statistics."""
         finished = self.imported_sets or [s for s in run_sets_of(self.results) if s.runs]
         return {run_set.case.key: run_set for run_set in finished}
 
@@ -79,7 +82,7 @@ Found = Entry | RawResults
 
 
 def _baseline_name(source: object) -> str | None:
-    """A path wins over a baseline of the same name, unless the prefix says otherwise."""
+    """Return the baseline that a source names, if any. A path wins unless there is the prefix."""
     if not isinstance(source, str) or os.path.exists(source):
         return None
     name = source.removeprefix(_BASELINE).lower()
@@ -117,11 +120,10 @@ def _find(source: Any) -> Sequence[Found]:
 
 
 def _implied_suite(protocol: str | None) -> str | None:
-    """The suite of a protocol, if it has only one."""
+    """Return the suite of a protocol, if it has only one."""
     if protocol is None:
         return None
-    if not isinstance(protocol, str):
-        raise TypeError(f"protocol must be a name, such as 'cec2026', not {protocol!r:.80}")
+    check_text("protocol", protocol, "cec2026")
     suites = [suite for suite, name in COMPETITIONS if name == protocol.lower()]
     if not suites:
         names = ", ".join(dict.fromkeys(name for _, name in COMPETITIONS))
@@ -144,7 +146,7 @@ def _common_suite(found: Sequence[Found], baselines: Sequence[str], suite: str |
 
 
 def _common_competition(found: Sequence[Found], suite: str) -> Competition:
-    """Find the one that all sources may be of. Files of regular samples do not tell their year."""
+    """Find the competition that all sources may be of. Files of samples do not tell their year."""
     choices = []
     for source in found:
         if isinstance(source, Entry):
@@ -184,6 +186,7 @@ def _imported_entry(reading: Reading) -> Entry:
 
 
 def _numbered(names: Sequence[str]) -> list[str]:
+    """Follow names that would print alike with #1, #2 and so on."""
     taken = {printable(name) for name in names}
     counts, distinct = Counter(map(printable, names)), []
     for name in names:
@@ -246,9 +249,9 @@ def load_entries(
             raws[place] = raw if given else _with_suite_assumed(raw, chosen.protocol.title)
     dims = {case.dim for entry in entries.values() for case in entry.results.cases}
     readings = read_all(raws, chosen, dims)
-    refusals = [reading.why_not_as_told for reading in readings.values()]
-    if chosen.renumbered and refusals and all(refusals):
-        raise ValueError(f"--numbering {numbering} cannot apply, as {refusals[0]}")
+    why_not = [reading.why_not_as_told for reading in readings.values()]
+    if chosen.renumbered and why_not and all(why_not):
+        raise ValueError(f"--numbering {numbering} cannot apply, as {why_not[0]}")
     entries |= {place: _imported_entry(reading) for place, reading in readings.items()}
     if len(entries) < 2:
         raise ValueError("a comparison needs two algorithms or more; a baseline's name will do")
@@ -256,7 +259,7 @@ def load_entries(
 
 
 def common_run_sets(entries: Sequence[Entry]) -> dict[str, list[RunSet]]:
-    """By label, the run sets of the problems on which every entry has finished a run."""
+    """Return, by label, the run sets of the problems on which every entry has finished a run."""
     run_sets = {entry.label: entry.run_sets for entry in entries}
     rules = entries[0].results.protocol
     for entry in entries:

@@ -15,13 +15,13 @@ from .._datamodel._records import Floats
 from .._formatting import count, plural
 from ..statistics._run_sets import RunSet
 from ..statistics._u_score import Trials, trials_of
-from ._submission_files import SLACK, RunMatrix, SubmissionFiles, drop_summaries, rises
+from ._submission_files import SLACK, RunMatrix, SubmissionFiles, WrongShape, drop_summaries, rises
 
 _MAT_TITLE = b"MATLAB 5.0 MAT-file, written by cec-native".ljust(116)
 
 
 class Limits(NamedTuple):
-    """What no run on a problem can pass, and what a file that does so is likely to hold."""
+    """No run on a problem can pass these. `meaning` says what a file that does so may hold."""
 
     meaning: str
     least_value: float = -np.inf
@@ -31,7 +31,7 @@ class Limits(NamedTuple):
 
 @dataclass(frozen=True)
 class SampleFiles(SubmissionFiles):
-    """A file for each problem, with a row a sample. Problems are numbered without gaps."""
+    """Each problem has a file, with a row a sample. Problems are numbered without gaps."""
 
     limits: Mapping[str, Limits] = field(default_factory=dict)
     """They are kept by the problem's name."""
@@ -68,10 +68,7 @@ class SampleFiles(SubmissionFiles):
             matrix.counts = grid
             height, width = matrix.values.shape
             if has_samples(height, rules) == has_samples(width, rules):
-                raise ValueError(
-                    f"{matrix.place}: has {height} rows of {width} numbers; expected {len(grid)} "
-                    f"or {len(grid) + 1} samples of {rules.suite}"
-                )
+                raise WrongShape(matrix, f"{len(grid)} or {len(grid) + 1} samples of {rules.suite}")
             if has_samples(width, rules):
                 matrix.transpose()
             if not _take_column_of_counts(matrix, grid):
@@ -85,7 +82,7 @@ class SampleFiles(SubmissionFiles):
 
 
 def has_samples(length: int, rules: Protocol) -> bool:
-    """Whether so many rows are the samples, perhaps with the initial one and a row of counts."""
+    """Tell whether so many rows are the samples, perhaps with an initial one and one of counts."""
     return 0 <= length - len(rules.samples(rules.dims[0])) <= 2
 
 
@@ -120,7 +117,7 @@ def _take_column_of_counts(matrix: RunMatrix, grid: range) -> bool:
 
 
 def _drop_row_of_counts(matrices: Sequence[RunMatrix], grid: range) -> None:
-    """A last row of counts shows by a rise in some file, and one program wrote all the files."""
+    """Remove a last row of counts from all files, if a rise in any of them shows that it is one."""
 
     def may_count(matrix: RunMatrix) -> bool:
         before, last = matrix.values[-2:]
@@ -188,7 +185,7 @@ def _table(run_set: RunSet) -> Floats:
 
 
 def _as_text(table: Floats) -> str:
-    """Seventeen digits keep every bit. NaN and Inf are spelled as Matlab's `load` wants them."""
+    """Print every bit, with NaN and Inf spelled as Matlab's `load` wants them."""
     row = " ".join(["%.17g"] * table.shape[1]) + "\n"
     text = "".join(row % tuple(numbers) for numbers in table.tolist())
     return text.replace("nan", "NaN").replace("inf", "Inf")

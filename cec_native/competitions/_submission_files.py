@@ -23,7 +23,7 @@ _FILES_PROBED = 4
 
 
 class FileWarning(NamedTuple):
-    """A warning's words before and after the names of the files that it applies to."""
+    """A warning has these words before and after the names of the files that it applies to."""
 
     code: str
     opening: str
@@ -66,15 +66,25 @@ class RunMatrix:
             self.warn("summaries", f"A file is read without {summaries}:")
 
 
+class WrongShape(ValueError):
+    """A file's matrix does not have the number of rows that a competition prescribes."""
+
+    def __init__(self, matrix: RunMatrix, expected: str) -> None:
+        height, width = matrix.values.shape
+        message = f"{matrix.place}: has {height} rows of {width} numbers; expected {expected}"
+        super().__init__(message)
+        self.matrix, self.expected = matrix, expected
+
+
 def is_solved(errors: Floats, case: Case) -> NDArray[np.bool_]:
-    """Whether errors are at most the stop target, which some programs record in place of 0."""
+    """Tell which errors are at most the stop target, which some programs record in place of 0."""
     if case.stop_error is None:
         return np.zeros(errors.shape, bool)
     return errors <= case.stop_error * 1.0001  # Subtracting an optimum blurs the last digits.
 
 
 def rises(errors: Floats) -> bool:
-    """Whether a run gets worse down its column, as the best so far cannot."""
+    """Tell whether a run gets worse down its column, as the best so far cannot."""
     return bool((errors[1:] > errors[:-1]).any())
 
 
@@ -93,7 +103,7 @@ def drop_summaries(matrices: Sequence[RunMatrix], runs: int) -> None:
 
 @dataclass(frozen=True)
 class SubmissionFiles:
-    """A file for each problem and dimension, with a row a checkpoint and a column a run."""
+    """Each problem and dimension has a file, with a row a checkpoint and a column a run."""
 
     pattern: str = "{name}_{number}_{dim}.txt"
     entries_revision: str = "current"
@@ -128,47 +138,52 @@ class SubmissionFiles:
         """Reduce one entry's matrices to their runs, or refuse one that is not of this format."""
         for matrix in matrices:
             matrix.counts = matrix.case.checkpoints
-            self._orient(matrix)
+            _orient(matrix, len(matrix.counts) + (1 if self.ends_with_evaluations else 0))
         drop_summaries(matrices, rules.runs)
-        for matrix in matrices:
-            if self.ends_with_evaluations:
+        if self.ends_with_evaluations:
+            for matrix in matrices:
                 _take_feterm(matrix, rules, is_ours)
 
-    def _orient(self, matrix: RunMatrix) -> None:
-        """Bring the checkpoints down the rows, without any numbering of the rows or the columns."""
-        checkpoints = len(matrix.counts)
-        rows = checkpoints + 1 if self.ends_with_evaluations else checkpoints
-        height, width = matrix.values.shape
-        tables = {False: matrix.values, True: matrix.values.T}  # by whether they are transposed
-        for transposed, table in tables.items():
-            is_numbered = table[0, 0] in (0, 1) and set(table[0, 1:] - table[0, :-1]) == {1}
-            if len(table) == rows + 1 and is_numbered:
-                tables[transposed] = table[1:]
-        tables = {transposed: table for transposed, table in tables.items() if len(table) == rows}
-        if not tables:
-            expected = f"expected {rows} rows for {matrix.case.suite}"
-            raise ValueError(f"{matrix.place}: has {height} rows of {width} numbers; {expected}")
-        for transposed, table in tables.items():
-            first = table[:checkpoints, 0]
-            has_counts = (first[1:] > first[:-1]).all()  # No error rises at every step.
-            runs = table[:, 1:] if has_counts else table
-            if not runs.size:
-                raise ValueError(f"{matrix.place}: holds checkpoints, and no runs")
-            if len(tables) == 1 or not rises(runs[:checkpoints]):
-                if transposed:
-                    matrix.transpose()
-                matrix.values = runs
-                if has_counts and first[-1] > 100:  # Smaller ones are places or percentages.
-                    _check_budget(matrix, first[-1])
-                return
+
+def _without_run_numbers(table: Floats, rows: int) -> Floats:
+    """Remove a first row that is one too many, if it counts up from 0 or 1."""
+    is_numbered = table[0, 0] in (0, 1) and set(np.diff(table[0])) == {1}
+    return table[1:] if len(table) == rows + 1 and is_numbered else table
+
+
+def _without_counts(table: Floats, checkpoints: int) -> Floats:
+    """Remove a first column that rises at every checkpoint, as no error does."""
+    first = table[:checkpoints, 0]
+    return table[:, 1:] if (first[1:] > first[:-1]).all() else table
+
+
+def _orient(matrix: RunMatrix, rows: int) -> None:
+    """Bring the checkpoints down the rows, without any numbering of the rows or the columns."""
+    checkpoints = len(matrix.counts)
+    upright, turned = (_without_run_numbers(t, rows) for t in (matrix.values, matrix.values.T))
+    fitting = [table for table in (upright, turned) if len(table) == rows]
+    if not fitting:
+        raise WrongShape(matrix, f"{rows} rows for {matrix.case.suite}")
+    if len(fitting) > 1:
+        fitting = [t for t in fitting if not rises(_without_counts(t, checkpoints)[:checkpoints])]
+    if not fitting:
         raise ValueError(
             f"{matrix.place}: is square, and the errors fall neither down its columns nor along "
             "its rows, so its runs cannot be told from its checkpoints"
         )
+    table = fitting[0]
+    if table is turned:
+        matrix.transpose()
+    matrix.values = _without_counts(table, checkpoints)
+    if not matrix.values.size:
+        raise ValueError(f"{matrix.place}: holds checkpoints, and no runs")
+    last_count = table[checkpoints - 1, 0]
+    if matrix.values is not table and last_count > 100:  # Smaller ones are places or percentages.
+        _check_budget(matrix, last_count)
 
 
 def is_other_budget(evaluations: float, budget: int) -> bool:
-    """Whether runs that end here unsolved had another budget. They may stop a generation early."""
+    """Tell whether runs that end here unsolved had another budget, and did not just stop early."""
     return not 0.9 * budget <= evaluations <= (1 + SLACK) * budget
 
 
@@ -207,14 +222,14 @@ def _take_feterm(matrix: RunMatrix, rules: Protocol, is_ours: bool) -> None:
 def zipped(
     members: Iterable[tuple[str, str | bytes]], rules: Protocol, departures: Sequence[str]
 ) -> bytes:
-    """Pack an entry's files, with its departures as the comment. It is empty if there are none."""
+    """Pack an entry's files, with its departures as the comment. No files give no bytes."""
     files = list(members)
     comment = "\n".join([comment_title(rules), *departures]) if departures else ""
     return zip_bytes(files, comment=comment) if files else b""
 
 
 def name_ending(rules: Protocol, departs: bool) -> str:
-    """The end of the zip's name, since its files alone may not tell their competition."""
+    """Return the end of the zip's name, since its files alone may not tell their competition."""
     parts = ["", rules.suite]
     if rules.name:
         parts.append(rules.name)
@@ -224,5 +239,5 @@ def name_ending(rules: Protocol, departs: bool) -> str:
 
 
 def comment_title(rules: Protocol) -> str:
-    """The first line of the zip's comment, which lists the departures without adding a file."""
+    """Return the first line of the zip's comment, which lists the departures."""
     return f"Departures from the {rules.title} protocol:"

@@ -32,38 +32,44 @@ def _statistics(runs: Floats) -> list[tuple[str, Floats]]:
     ]
 
 
-def _rounding(values: Floats) -> Floats:
-    """A unit of each number's last digit, were they all printed with one ``%f`` or one ``%e``."""
-
-    def digits(kind: str, counts: range) -> int:
-        numbers = values.ravel().tolist()
-        fitting = (n for n in counts if all(float(f"{x:.{n}{kind}}") == x for x in numbers))
-        return next(fitting, counts.stop)
-
-    relative = np.abs(values) * 10.0 ** -digits("e", range(2, 6))
-    rounding: Floats = np.maximum(relative, 10.0 ** -digits("f", range(8)))
-    return rounding
+def _digits(column: Floats, style: str, counts: range) -> int:
+    """Count the fewest decimals with which ``%e`` or ``%f`` prints each of these numbers whole."""
+    numbers = column.tolist()
+    fitting = (n for n in counts if all(float(f"{x:.{n}{style}}") == x for x in numbers))
+    return next(fitting, counts.stop)
 
 
-def _names(table: Floats, runs: slice, slack: Floats, usual: int) -> list[str]:
-    """Name the statistic in each column outside `runs`, if every one is beyond doubt."""
-    own = table[:, runs]
-    statistics, spread = _statistics(own), own.std(axis=1)
-    names, certain = [], True
-    for i in (*range(runs.start), *range(runs.stop, table.shape[1])):
-        column, near = table[:, i], slack[:, i] + slack[:, runs].max(axis=1)
+def _last_digit(values: Floats, units: Floats) -> Floats:
+    """Return a unit of each row's last digit, in columns that were printed in one format.
+
+    `units` has a row for each column, with its relative and its absolute unit.
+    """
+    relative, absolute = units.min(axis=0)
+    return np.maximum(np.abs(values).max(axis=1) * relative, absolute)
+
+
+def _names(table: Floats, columns: slice, units: Floats, usual: int) -> list[str]:
+    """Name the statistic in each column outside the runs' `columns`, if they are beyond doubt."""
+    runs = table[:, columns]
+    statistics, spread = _statistics(runs), runs.std(axis=1)
+    rounding = _last_digit(runs, units[columns])
+    names, certain = [], []
+    for i in (*range(columns.start), *range(columns.stop, table.shape[1])):
+        column, near = table[:, i], rounding + _last_digit(table[:, [i]], units[[i]])
         name = next((n for n, values in statistics if all(abs(column - values) <= near)), None)
         if name is None:
             return []
-        # Where runs agree, as on a plateau, one more run would equal their statistics too.
-        telling = (near < spread) & ((own == column[:, None]).sum(axis=1) < 2)
-        chance = np.prod(near[telling] / spread[telling])
-        certain &= bool(chance < _CHANCE and telling.sum() > (name in _ORDER_STATISTICS))
         names.append(name)
+        # Where runs agree, as on a plateau, one more run would equal their statistics too.
+        telling = (near < spread) & ((runs == column[:, None]).sum(axis=1) < 2)
+        chance = np.prod(near[telling] / spread[telling])
+        if chance < _CHANCE and telling.sum() >= (2 if name in _ORDER_STATISTICS else 1):
+            certain.append(name)
     if set(names) <= _ORDER_STATISTICS:
         # Among the usual number of columns, one that only repeats another run is a run.
-        return names if certain and table.shape[1] != usual else []
-    return names if certain or own.shape[1] == usual else []
+        return names if certain == names and table.shape[1] != usual else []
+    # A mean or a deviation depends on every run, so one that is certain shows which the runs are.
+    return names if set(certain) - _ORDER_STATISTICS or runs.shape[1] == usual else []
 
 
 def without_summaries(table: Floats, usual: int) -> SeparatedRuns:
@@ -72,7 +78,8 @@ def without_summaries(table: Floats, usual: int) -> SeparatedRuns:
     width = table.shape[1]
     if not len(rows):
         return SeparatedRuns(table, [])
-    slack = np.column_stack([_rounding(column) for column in rows.T])
+    digits = [(_digits(c, "e", range(2, 6)), _digits(c, "f", range(8))) for c in rows.T]
+    units = 10.0 ** -np.array(digits)
     # The columns to the left and right of the runs: first what leaves the usual number of runs,
     # then the most on one side.
     extra = width - usual
@@ -80,6 +87,6 @@ def without_summaries(table: Floats, usual: int) -> SeparatedRuns:
     sides += [pair for n in range(min(_MOST, width - 2), 0, -1) for pair in ((0, n), (n, 0))]
     for left, right in sides:
         runs = slice(left, width - right)
-        if names := _names(rows, runs, slack, usual):
+        if names := _names(rows, runs, units, usual):
             return SeparatedRuns(table[:, runs], names)
     return SeparatedRuns(table, [])

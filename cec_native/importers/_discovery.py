@@ -9,11 +9,10 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 from .._datamodel._diagnostic import Diagnostic
 from .._formatting import listed
-from ..competitions import COMPETITIONS
 from ._labels import DIMENSION, meaning
 from ._options import ImportOptions
 from ._reading import RawResults
@@ -28,7 +27,7 @@ from ._source_files import (
     files_in_zip,
     single_file,
 )
-from ._submissions import fitting, submission
+from ._submissions import has_submission_shape, settle_order, submission
 from ._table_sources import sheets_in, tables
 
 _TABLE = re.compile(r"\.(csv|tsv|txt|dat|xlsx|xlsm)$", re.IGNORECASE)
@@ -37,59 +36,47 @@ _NO_RESULTS = re.compile(
     r"|\.(c|cc|cpp|h|hpp|m|py|pyc|r|jl|java|sh|md|tex|pdf|docx?|png|jpe?g|svg|eps|fig|html)$",
     re.IGNORECASE,
 )
-Files = list[SourceFile]
-
 _LEAST_SET = 3
 """So many files that are named alike are a set, and may be an algorithm's."""
 
+Files = list[SourceFile]
+Item = TypeVar("Item")
 
-def _grouped(files: Iterable[SourceFile], key: Callable[[SourceFile], Hashable]) -> list[Files]:
+
+class UsedFiles(NamedTuple):
+    """These files belong together, and hold the results of these algorithms."""
+
+    files: Files
+    results: list[RawResults]
+
+
+def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
     groups = defaultdict(list)
-    for file in files:
-        groups[key(file)].append(file)
+    for item in items:
+        groups[key(item)].append(item)
     return list(groups.values())
 
 
+def _without_numbers(name: str) -> str:
+    return re.sub(r"\d+", "0", name)
+
+
+def _has_one_problem(files: Files) -> bool:
+    return len({file.name.number for file in files}) == 1
+
+
 def _by_algorithm(files: Files) -> list[Files]:
-    """Folders may divide one entry by dimension. If they repeat a problem, each is an entry."""
+    """Group files by their algorithm, and by folder too if folders repeat a problem."""
     groups = []
-    for same in _grouped(files, lambda file: file.name.algorithm):
-        problems = _grouped(same, lambda f: (f.name.number, f.name.dim, f.name.setting))
-        repeats = any(len({file.folder for file in twins}) > 1 for twins in problems)
-        groups += _grouped(same, lambda file: file.folder) if repeats else [same]
+    for namesakes in _grouped(files, lambda file: file.name.algorithm):
+        problems = _grouped(namesakes, lambda f: (f.name.number, f.name.dim, f.name.setting))
+        repeats = any(len({file.folder for file in copies}) > 1 for copies in problems)
+        groups += _grouped(namesakes, lambda file: file.folder) if repeats else [namesakes]
     return groups
 
 
-def _settle_order(files: Files) -> list[Diagnostic]:
-    """Decide which of a name's two bare numbers is the dimension. The organisers put it last."""
-
-    def fits(numbers: set[Any], dims: set[Any]) -> bool:
-        official = (dims & set(c.protocol.dims) for c in COMPETITIONS.values() if c.submission)
-        return max(numbers) <= 30 and 2 * max(map(len, official)) > len(dims)
-
-    firsts, seconds = {file.name.number for file in files}, {file.name.dim for file in files}
-    if not all(file.name.bare or file.name.joined for file in files) or not fits(seconds, firsts):
-        return []
-    if files[0].name.joined and not fits(firsts, seconds):
-        raise ValueError(
-            f"{files[0].shown} may have the dimension first; give the order with --pattern"
-        )
-    if not fits(firsts, seconds):
-        for file in files:
-            file.name = file.name._replace(number=file.name.dim, dim=file.name.number)
-        message = "The files' names are read with the dimension first, as no other order fits."
-    elif len(firsts | seconds) > 1:
-        message = (
-            "The files' names are read with the function first, but fit the other order too. If "
-            "the dimension is first, import them with --pattern '{name}_{dim}_{problem}.*'."
-        )
-    else:
-        return []
-    return [Diagnostic("name-order", message)]
-
-
 def _is_table(file: SourceFile, options: ImportOptions) -> bool:
-    """Whether a file that is named like a submission file has a table's header, or needs one."""
+    """Tell whether a file that is named like a submission file is a table, with a header."""
     if options.has_columns or (options.pattern and file.name.number is None):
         return True
     try:
@@ -99,38 +86,8 @@ def _is_table(file: SourceFile, options: ImportOptions) -> bool:
     labels = [cell for sheet in sheets.values() if sheet for cell in sheet.header.cells]
     if any(re.match(r"[-+]?\d*[.,]\d", label) for label in labels):
         return False  # That is a row of runs, with a label such as "Function error".
-    return "" not in sheets or any(meaning(label).role == "problem" for label in labels)
-
-
-def _fits(files: Files) -> bool:
-    try:
-        return bool(fitting(files))
-    except ValueError:
-        return False
-
-
-def _check_unknown_sets(others: Files, used: Files) -> None:
-    """Refuse a set with the shape of submission files, unless its names extend those in use."""
-    stems = [rf"{re.escape(file.stem)}\D" for file in used]
-    candidates = (file for file in others if not _NO_RESULTS.search(file.inner))
-    for same in _grouped(candidates, lambda file: re.sub(r"\d+", "0", file.inner)):
-        if len(same) >= _LEAST_SET and not any(re.match(stem, same[0].stem) for stem in stems):
-            guesses = (FileName(number=1, dim=dim) for dim in (10, SAMPLED_DIM))
-            if any(_fits([replace(same[0], name=guess)]) for guess in guesses):
-                raise _unknown_pattern(same)
-
-
-def _check_numbered_names(groups: Sequence[Files]) -> None:
-    """A number after the dimension, as in DE_5_10_20.txt, would make each problem an algorithm."""
-    suspects = [
-        group[0]
-        for group in groups
-        if re.search(r"[_ -]F?\d\d?$", group[0].name.algorithm)
-        and (_has_one_problem(group) or {file.name.number for file in group} <= OFFICIAL_DIMS)
-    ]
-    for same in _grouped(suspects, lambda file: re.sub(r"\d+$", "", file.name.algorithm)):
-        if len(same) >= _LEAST_SET:
-            raise _unknown_pattern(same)
+    is_workbook = "" not in sheets
+    return is_workbook or any(meaning(label).role == "problem" for label in labels)
 
 
 def _unknown_pattern(files: Files) -> ValueError:
@@ -140,14 +97,35 @@ def _unknown_pattern(files: Files) -> ValueError:
     )
 
 
-def _has_one_problem(files: Files) -> bool:
-    return len({file.name.number for file in files}) == 1
+def _check_unknown_sets(unused: Files, used: Files) -> None:
+    """Refuse a set with the shape of submission files, unless its names extend those in use."""
+    candidates = (file for file in unused if not _NO_RESULTS.search(file.inner))
+    for alike in _grouped(candidates, lambda file: _without_numbers(file.inner)):
+        first = alike[0]
+        if len(alike) < _LEAST_SET:
+            continue
+        if any(re.match(rf"{re.escape(file.stem)}\D", first.stem) for file in used):
+            continue
+        guesses = (FileName(number=1, dim=dim) for dim in (10, SAMPLED_DIM))
+        if any(has_submission_shape([replace(first, name=guess)]) for guess in guesses):
+            raise _unknown_pattern(alike)
 
 
-def _named_files(
-    files: Files, comment: str, options: ImportOptions
-) -> Iterator[tuple[Files, list[RawResults]]]:
-    """Yield each group of files whose names say what they hold, with the algorithms in it."""
+def _check_numbered_names(groups: Sequence[Files]) -> None:
+    """Refuse a third number, as in DE_5_10_20.txt, which would make each problem an algorithm."""
+    suspects = [
+        group[0]
+        for group in groups
+        if re.search(r"[_ -]F?\d\d?$", group[0].name.algorithm)
+        and (_has_one_problem(group) or {file.name.number for file in group} <= OFFICIAL_DIMS)
+    ]
+    for alike in _grouped(suspects, lambda file: re.sub(r"\d+$", "", file.name.algorithm)):
+        if len(alike) >= _LEAST_SET:
+            raise _unknown_pattern(alike)
+
+
+def _named_files(files: Files, options: ImportOptions) -> Iterator[UsedFiles]:
+    """Yield each algorithm's files, among those whose names say what they hold."""
     named = []
     for file in files:
         if name := file_name(file.inner, options.pattern):
@@ -162,54 +140,91 @@ def _named_files(
         folder = os.path.commonpath([os.path.abspath(file.folder) for file in group])
         algorithm = group[0].name.algorithm or Path(folder).name.removesuffix(".zip")
         if _is_table(group[0], options):
-            yield group, tables(group, algorithm, group[0].folder, options)
+            yield UsedFiles(group, tables(group, algorithm, group[0].folder, options))
             continue
-        order = [] if options.pattern else _settle_order(group)
+        warnings = [] if options.pattern else settle_order(group)
         # Beside an entry, these may be summaries, such as Table_10_20.txt, or workspaces.
         may_be_aside = _has_one_problem(group) or all(file.is_mat for file in group)
-        if not (has_entry and may_be_aside) or _fits(group):
-            yield group, [replace(submission(algorithm, group, comment, options), warnings=order)]
+        if not (has_entry and may_be_aside) or has_submission_shape(group):
+            raw = submission(algorithm, group, Path(folder).name, options)
+            yield UsedFiles(group, [replace(raw, warnings=warnings)])
 
 
-def _name_of(file: SourceFile) -> str:
-    return DIMENSION.sub("", file.stem).strip(" _-.") or file.stem
+def _lone_table(file: SourceFile, options: ImportOptions) -> list[RawResults]:
+    name = DIMENSION.sub("", file.stem).strip(" _-.") or file.stem
+    return tables([file], name, file.shown, options)
 
 
-def _loose_tables(files: Files, options: ImportOptions) -> Iterator[tuple[Files, list[RawResults]]]:
+def _loose_tables(files: Files, options: ImportOptions) -> Iterator[UsedFiles]:
     """Yield each file that has a table. Those whose names end in dimensions go together."""
     chosen = [
         file for file in files if _TABLE.search(file.inner) and not _NO_RESULTS.search(file.inner)
     ]
     check_total_size(chosen)
     chosen = [file for file in chosen if any(sheets_in(file, options).values())]
-    for same in _grouped(chosen, lambda file: re.sub(r"(?<=[_ -])\d+(?=\.\w+$)", "", file.inner)):
-        ends = [re.fullmatch(r"(.*)[_ -](\d+)", file.stem) for file in same]
-        if len(same) > 1 and all(end and int(end[2]) in OFFICIAL_DIMS for end in ends):
-            for file, end in zip(same, filter(None, ends), strict=True):
-                file.name = FileName(end[1], dim=int(end[2]))
-            yield same, tables(same, same[0].name.algorithm, same[0].folder, options)
+    for alike in _grouped(chosen, lambda file: re.sub(r"(?<=[_ -])\d+(?=\.\w+$)", "", file.inner)):
+        matches = (re.fullmatch(r"(.*)[_ -](\d+)", file.stem) for file in alike)
+        names = [FileName(match[1], dim=int(match[2])) for match in matches if match]
+        if len(names) == len(alike) > 1 and {name.dim for name in names} <= OFFICIAL_DIMS:
+            for file, name in zip(alike, names, strict=True):
+                file.name = name
+            yield UsedFiles(alike, tables(alike, names[0].algorithm, alike[0].folder, options))
         else:
-            for file in same:
-                yield [file], tables([file], _name_of(file), file.shown, options)
+            yield from (UsedFiles([file], _lone_table(file, options)) for file in alike)
 
 
-def _zips(
-    files: Files, options: ImportOptions, stored: Sequence[str]
-) -> Iterator[tuple[Files, list[RawResults]]]:
-    """Yield each zip in the folder itself that holds some algorithm's results."""
-    for file in files:
-        if file.inner.lower().endswith(".zip") and "/" not in file.inner:
-            found, _ = discover(Path(file.shown), options, stored)
+def _inner_zips(files: Files, options: ImportOptions, stored: Sequence[str]) -> Iterator[UsedFiles]:
+    """Yield each zip that holds results, among those nearest to the top of the source."""
+    zips = [
+        file
+        for file in files
+        if file.inner.lower().endswith(".zip") and not _NO_RESULTS.search(file.inner)
+    ]
+    top = min((file.inner.count("/") for file in zips), default=0)
+    check_total_size([file for file in zips if file.archive.name])
+    for file in zips:
+        if file.inner.count("/") == top:
+            found, _ = _sort(Path(file.shown), files_in_zip(file), options, stored, open_zips=False)
             if found:
-                yield [file], found
+                yield UsedFiles([file], found)
 
 
 def left_out_warning(path: Path, names: Sequence[str]) -> list[Diagnostic]:
-    """Warn of the files that are left out, unless they are plainly code or documents."""
-    if not (names := [name for name in names if not _NO_RESULTS.search(name)]):
-        return []
-    message = f"Files of {path.name} that are not understood are left out: {listed(names, 3)}."
-    return [Diagnostic("left-out", message)]
+    """Warn of each set of files that is left out, unless they are plainly code or documents."""
+    examples = []
+    for alike in _grouped((n for n in names if not _NO_RESULTS.search(n)), _without_numbers):
+        is_set = len(alike) >= _LEAST_SET
+        examples += [f"{alike[0]} and {len(alike) - 1} like it"] if is_set else alike
+    message = f"These files of {path.name} are left out: {listed(examples, 20)}."
+    return [Diagnostic("left-out", f"{message} To use one, import it alone.")] if examples else []
+
+
+def _sort(
+    path: Path,
+    files: Files,
+    options: ImportOptions,
+    stored: Sequence[str],
+    passed_over: Sequence[str] = (),
+    open_zips: bool = True,
+) -> tuple[list[RawResults], list[str]]:
+    """Use one kind of file, since a zip or table beside submission files often repeats them."""
+    parts = list(_named_files(files, options))
+    if not parts and open_zips:
+        parts = list(_inner_zips(files, options, stored))
+    if not parts and not stored and not options.pattern:
+        parts = list(_loose_tables(files, options))
+    used = dict.fromkeys(file for part in parts for file in part.files)
+    unused = [file for file in files if file not in used]
+    if not options.pattern:
+        _check_unknown_sets(unused, list(used))
+    left_out = [file.inner for file in unused] + [n for n in passed_over if n not in stored]
+    warnings = left_out_warning(path, left_out)
+    found = [
+        replace(raw, left_out=[*raw.left_out, *left_out], warnings=[*raw.warnings, *warnings])
+        for part in parts
+        for raw in part.results
+    ]
+    return found, left_out
 
 
 def discover(
@@ -219,31 +234,12 @@ def discover(
 
     `stored` names the results in a folder that the caller loads. Tables beside those are not read.
     """
-    suffix, comment = path.suffix.lower(), ""
-    passed: list[str] = []
     if path.is_dir():
-        files, passed = files_in_folder(path)
-    elif suffix == ".zip" or (suffix not in (".xlsx", ".xlsm") and zipfile.is_zipfile(path)):
-        files, comment = files_in_zip(path)
-    else:
-        files = [single_file(path, path.name)]
-        if not options.pattern:
-            return tables(files, _name_of(files[0]), str(path), options), []
-
-    parts = list(_named_files(files, comment, options))
-    if not parts and path.is_dir():  # Beside loose files, a zip is most likely a copy of them.
-        parts = list(_zips(files, options, stored))
-    if not parts and not stored and not options.pattern:
-        parts = list(_loose_tables(files, options))
-    used = dict.fromkeys(file for group, _ in parts for file in group)
-    others = [file for file in files if file not in used]
-    if not options.pattern:
-        _check_unknown_sets(others, list(used))
-    left_out = [file.inner for file in others] + [name for name in passed if name not in stored]
-    warnings = left_out_warning(path, left_out)
-    found = [
-        replace(raw, left_out=[*raw.left_out, *left_out], warnings=[*raw.warnings, *warnings])
-        for _, raws in parts
-        for raw in raws
-    ]
-    return found, left_out
+        files, passed_over = files_in_folder(path)
+        return _sort(path, files, options, stored, passed_over)
+    file, suffix = single_file(path, path.name), path.suffix.lower()
+    if suffix == ".zip" or (suffix not in (".xlsx", ".xlsm") and zipfile.is_zipfile(path)):
+        return _sort(path, files_in_zip(file), options, stored)
+    if options.pattern:
+        return _sort(path, [file], options, stored)
+    return _lone_table(file, options), []

@@ -32,26 +32,26 @@ class ImportedResults:
 
     @property
     def names(self) -> list[str]:
-        """The names of the algorithms. One source may hold several."""
+        """These are the algorithms' names. One source may hold several."""
         return [reading.name for reading in self._readings]
 
     @property
     def account(self) -> list[str]:
-        """A line for each algorithm: its layout, suite, problems, dimensions, runs and values."""
+        """Each algorithm has a line, with its layout, suite, problems, dimensions and values."""
         return [f"{printable(reading.name)}: {reading.account}" for reading in self._readings]
 
     @property
     def left_out(self) -> list[str]:
-        """Every file, sheet, column and row that was not used."""
+        """These are the files, sheets, columns and rows that were not used."""
         return list(dict.fromkeys(what for reading in self._readings for what in reading.left_out))
 
     @property
     def warnings(self) -> list[str]:
-        """What had to be assumed, and what in the numbers is doubtful."""
+        """These say what had to be assumed, and what in the numbers is doubtful."""
         return [f"{one.name}: {warning}" for one in self._readings for warning in one.warnings]
 
     def records(self) -> list[dict[str, Any]]:
-        """The rows of the plain layout, for ``pandas.DataFrame``."""
+        """Return the rows of the plain layout, for ``pandas.DataFrame``."""
         protocols = sorted({name for raw in self._raws for name in raw.protocols})
         return [row for reading in self._readings for row in plain_rows(reading, protocols)]
 

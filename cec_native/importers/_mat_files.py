@@ -17,7 +17,14 @@ from .._formatting import listed
 
 _HEADER = 128
 _ARRAY, _COMPRESSED = 14, 15
-_STORED = dict(enumerate(("i1", "u1", "i2", "u2", "i4", "u4", "f4"), 1)) | {
+_STORED = {
+    1: "i1",
+    2: "u1",
+    3: "i2",
+    4: "u2",
+    5: "i4",
+    6: "u4",
+    7: "f4",
     9: "f8",
     12: "i8",
     13: "u8",
@@ -46,18 +53,20 @@ def _elements(data: bytes, order: str) -> Iterator[tuple[int, bytes]]:
         at = end
 
 
-def _unpacked(data: bytes, order: str, room: int) -> Iterator[tuple[int, bytes]]:
+def _arrays(data: bytes, order: str, room: int) -> Iterator[bytes]:
+    """Yield the body of each variable. Those that are compressed may unpack to `room` bytes."""
     for kind, body in _elements(data, order):
-        if kind != _COMPRESSED:
-            yield kind, body
-            continue
-        stream = zlib.decompressobj()
-        inner = stream.decompress(body, room + 1)
-        if (room := room - len(inner)) < 0:
-            raise OverflowError
-        if not stream.eof:
-            raise ValueError("it is cut short")
-        yield from _elements(inner, order)
+        if kind == _COMPRESSED:
+            stream = zlib.decompressobj()
+            unpacked = stream.decompress(body, room + 1)
+            if (room := room - len(unpacked)) < 0:
+                raise OverflowError
+            if not stream.eof:
+                raise ValueError("it is cut short")
+            [(kind, body)] = _elements(unpacked, order)
+        if kind != _ARRAY:
+            raise ValueError("it has something other than variables")
+        yield body
 
 
 def _variable(body: bytes, order: str) -> tuple[str, Floats | None]:
@@ -71,7 +80,7 @@ def _variable(body: bytes, order: str) -> tuple[str, Floats | None]:
 
 
 def _variables_of_format_4(data: bytes) -> Iterator[tuple[str, Floats | None]]:
-    """Each has five integers, a name and numbers. The digits of the first say what they are."""
+    """Yield each variable, which has five integers, a name and numbers of the first one's type."""
     at = 0
     while at < len(data):
         kind, rows, columns, is_complex, length = struct.unpack_from("<5I", data, at)
@@ -88,13 +97,11 @@ def read_mat(content: bytes, most_mib: int) -> dict[str, Floats | None]:
     if content.startswith((b"MATLAB 7.3", b"# Created by", b"\x89HDF")):
         raise ValueError("is not in a format of .mat file that we read; save it with -v7")
     order = "<" if content[_HEADER - 2 : _HEADER] == b"IM" else ">"
-    elements = _unpacked(content[_HEADER:], order, most_mib * 2**20)
     try:
         if not is_mat(content):
             return dict(_variables_of_format_4(content))
-        variables = dict(
-            _variable(body, order) for kind, body in elements if kind == _ARRAY and body
-        )
+        bodies = _arrays(content[_HEADER:], order, most_mib * 2**20)
+        variables = dict(_variable(body, order) for body in bodies if body)
     except OverflowError:
         raise ValueError(f"unpacks to over {most_mib} MiB") from None
     except (ValueError, LookupError, struct.error, zlib.error):

@@ -12,9 +12,9 @@ from ._labels import names_a_problem
 
 NUMBERINGS = ("program", "renumbered")
 _FIELDS = {
-    "{name}": r"(?P<name>.+?)",
-    "{problem}": r"[CFG]?(?P<number>\d{1,3})",
-    "{dim}": r"(?P<dim>\d{1,4})",
+    "{name}": r"(?P<name>[^/]+?)",
+    "{problem}": r"[CFG]?(?P<number>\d{1,3})(?!\d)",
+    "{dim}": r"(?<!\d)(?P<dim>\d{1,4})(?!\d)",
     "{setting}": r"(?P<setting>[01]{3})",
     "*": r"[^/]*",
 }
@@ -60,8 +60,6 @@ def compile_pattern(pattern: str) -> re.Pattern[str]:
             f"{pattern!r:.80} will not do"
         )
     expression = "".join(_FIELDS.get(part) or re.escape(part) for part in parts)
-    expression = expression.replace(r"\d{1,3})", r"\d{1,3})(?!\d)").replace(".+?", "[^/]+?")
-    expression = expression.replace(r"(?P<dim>\d{1,4})", r"(?<!\d)(?P<dim>\d{1,4})(?!\d)")
     return re.compile(rf"(?:^|/){expression}$", re.IGNORECASE)
 
 

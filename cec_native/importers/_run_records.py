@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,20 +16,29 @@ from ..competitions._submission_files import RunMatrix
 from ..statistics._run_sets import Detail, Outcome, Rounding, RunSet, Summary, mean
 from ._reading import StatedStatistics
 
+Hits = tuple[int | None, ...]
 
-def _hits(
-    curves: Floats, times: NDArray[np.int64], targets: tuple[float, ...]
-) -> list[list[int | None]]:
-    """For each run, the time at which its curve first reached each target. None is never."""
-    least = np.minimum.accumulate(np.fmin(curves, np.inf), axis=1)
-    first = (least[:, :, None] > np.array(targets)).sum(axis=1)
+
+def _hits(curves: Floats, times: NDArray[np.int64], targets: Sequence[float]) -> list[Hits]:
+    """Find when each run's curve first reached each target. None is never."""
+    rising = -np.minimum.accumulate(np.fmin(curves, np.inf), axis=1)
+    bounds = -np.array(targets, float)
+    first = np.array([curve.searchsorted(bounds) for curve in rising])
     padded = np.hstack([times.astype(object), np.full((len(times), 1), None)])
-    hits: list[list[int | None]] = np.take_along_axis(padded, first, axis=1).tolist()
-    return hits
+    return list(map(tuple, np.take_along_axis(padded, first, axis=1).tolist()))
+
+
+def _traces(times: NDArray[np.int64], f: Floats, violation: Floats) -> list[Trace]:
+    """Keep each run's points that differ from the one before."""
+    bits = np.stack([f, violation]).view(np.int64)
+    changed = np.insert((bits[:, :, 1:] != bits[:, :, :-1]).any(axis=0), 0, False, axis=1)
+    times, f, violation = times[changed], f[changed], violation[changed]
+    bounds = pairwise([0, *changed.sum(axis=1).cumsum().tolist()])
+    return [Trace(times[a:b], f[a:b], violation[a:b]) for a, b in bounds]
 
 
 def _runs(matrix: RunMatrix) -> list[RunRecord]:
-    """A run reached each value at the next count, unless its end says that it was sooner."""
+    """Make runs that reach each value at the next count, unless their ends say it was sooner."""
     case = matrix.case
     # From here on a run is a row. Its first column is the time before it had any point.
     counts = np.array([0, *matrix.counts])
@@ -43,17 +54,15 @@ def _runs(matrix: RunMatrix) -> list[RunRecord]:
     ends = np.where(np.isnan(matrix.ends), ends, np.minimum(matrix.ends, 2**62)).astype(np.int64)
     times = np.where(solved, ends[:, None], np.minimum(counts, ends[:, None]))
 
-    bits = np.stack([f, violation]).view(np.int64)
-    changed = np.insert((bits[:, :, 1:] != bits[:, :, :-1]).any(axis=0), 0, False, axis=1)
-    found_at = np.where(changed, times, 0).max(axis=1)
-    first_feasible = _hits(violation, times, (0.0,))
     error_hits = _hits(feasible_f, times, case.error_targets)
-    violation_hits = _hits(violation, times, case.violation_targets)
+    violation_hits = _hits(violation, times, (0.0, *case.violation_targets))
+    final_f, final_violation = f[:, -1].tolist(), violation[:, -1].tolist()
 
     runs = []
-    for k in range(len(f)):
-        best = Best(int(found_at[k]), float(f[k, -1]), float(violation[k, -1]), 0, (0, 0, 0))
-        kept = changed[k]
+    for k, trace in enumerate(_traces(times, f, violation)):
+        found_at = int(trace.found_at[-1]) if len(trace.f) else 0
+        best = Best(found_at, final_f[k], final_violation[k], 0, (0, 0, 0))
+        first_feasible, *later_hits = violation_hits[k]
         run = RunRecord(
             case.problem,
             case.dim,
@@ -63,10 +72,10 @@ def _runs(matrix: RunMatrix) -> list[RunRecord]:
             best=best,
             best_x=None,
             checkpoints=(best,),
-            first_feasible=first_feasible[k][0],
-            error_hits=tuple(error_hits[k]),
-            violation_hits=tuple(violation_hits[k]),
-            trace=Trace(times[k][kept], f[k][kept], violation[k][kept]),
+            first_feasible=first_feasible,
+            error_hits=error_hits[k],
+            violation_hits=tuple(later_hits),
+            trace=trace,
         )
         runs.append(run)
     return runs

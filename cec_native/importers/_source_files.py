@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import lzma
 import os
 import re
@@ -46,7 +47,7 @@ _SETTING = re.compile(r"(?P<name>.*?)[_ -]?\((?P<setting>[01]{3})\)", re.DOTALL)
 
 
 class FileName(NamedTuple):
-    """What a file's name says. A field that it lacks is empty or None."""
+    """These are the parts of a file's name. One that it lacks is empty or None."""
 
     algorithm: str = ""
     number: int | None = None
@@ -80,16 +81,25 @@ def file_name(path: str, pattern: re.Pattern[str] | None = None) -> FileName | N
     return FileName(algorithm, number, dim, setting, "joined" in found, found.get("bare") == "")
 
 
+class Archive(NamedTuple):
+    """This is the zip that a file is in. Both fields are empty for a file in a folder."""
+
+    name: str = ""
+    comment: str = ""
+
+
 @dataclass(eq=False)
 class SourceFile:
+    """A file in a folder or a zip is read only on demand, to save memory."""
+
     shown: str
-    """The whole path, which goes on into a zip."""
+    """It is the whole path, which goes on into a zip."""
     inner: str
-    """The path within the source, with forward slashes."""
+    """It is the path within the source, with forward slashes."""
     size: int
     read: Callable[[], bytes]
-    """It is read on demand, to save memory."""
     name: FileName = FileName()  # noqa: RUF009
+    archive: Archive = Archive()  # noqa: RUF009
 
     @property
     def folder(self) -> str:
@@ -105,13 +115,13 @@ class SourceFile:
 
     @property
     def room(self) -> int:
-        """The factor by which the limits on size are larger for this file."""
+        """Return the factor by which the limits on size are larger for this file."""
         is_small = self.name.number is not None and self.name.dim not in (None, SAMPLED_DIM)
         return 1 if is_small else _ROOM_FOR_SAMPLES
 
     @cached_property
     def numbers(self) -> tuple[Floats, list[str]]:
-        """Its matrix, and the labels of the summaries that stood beside the runs."""
+        """Read the file's matrix, and the labels of the summaries that stood beside the runs."""
         if self.size > (most := _MOST_MIB * self.room) * 2**20:
             raise ValueError(f"{self.shown} is over {most} MiB, too large for a submission file")
         content = self.read()
@@ -127,7 +137,7 @@ def check_total_size(files: Sequence[SourceFile]) -> None:
         raise ValueError(f"{files[0].shown} and the files beside it are over the limit of {limit}")
 
 
-def _check_count(source: Path, count: int) -> None:
+def _check_count(source: Path | str, count: int) -> None:
     if count > _MOST_FILES:
         raise ValueError(
             f"{source} holds over {_MOST_FILES:,} files; name the entries' own folders"
@@ -143,26 +153,26 @@ def single_file(path: Path, inner: str) -> SourceFile:
 
 
 def files_in_folder(root: Path) -> tuple[list[SourceFile], list[str]]:
-    """List the files at any depth, and what was passed over: stored results, and links."""
-    files: list[SourceFile] = []
-    passed, seen = [], 0
+    """List the files at any depth, and the stored results, links and hidden folders beside them."""
+    files, passed_over, seen = [], [], 0
     for folder, subfolders, names in os.walk(root, onerror=_raise):
-        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
         _check_count(root, seen := seen + len(names) + len(subfolders))
-        for name in [*subfolders, *sorted(names)]:
-            path = Path(folder, name)
+        children = [Path(folder, name) for name in [*sorted(subfolders), *sorted(names)]]
+        subfolders.clear()
+        for path in children:
             inner = path.relative_to(root).as_posix()
-            is_stored = (name in subfolders or name.endswith(".zip")) and holds_results(path)
+            is_stored = (path.is_dir() or path.suffix == ".zip") and holds_results(path)
             if path.is_file() and not is_stored:
                 files.append(single_file(path, inner))
-            elif is_stored or path.is_symlink() or not path.is_dir():
-                passed.append(inner)
-                subfolders[:] = [other for other in subfolders if other != name]
-    return files, passed
+            elif is_stored or path.is_symlink() or path.name.startswith(".") or not path.is_dir():
+                passed_over.append(inner)
+            else:
+                subfolders.append(path.name)
+    return files, passed_over
 
 
 @contextmanager
-def _unzipping(path: Path) -> Iterator[None]:
+def _unzipping(path: str) -> Iterator[None]:
     try:
         yield
     except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError) as error:
@@ -170,20 +180,21 @@ def _unzipping(path: Path) -> Iterator[None]:
         raise ValueError(f"{path} is not a zip file that can be read: {error}") from None
 
 
-def files_in_zip(path: Path) -> tuple[list[SourceFile], str]:
-    """List the files, with the zip's comment. The zip stays open for as long as they are kept."""
+def files_in_zip(packed: SourceFile) -> list[SourceFile]:
+    """List the files in a zip, which stays open for as long as they are kept."""
+    path = packed.shown
     with _unzipping(path):
-        archive = zipfile.ZipFile(path)
+        opened = zipfile.ZipFile(io.BytesIO(packed.read()) if packed.archive.name else path)
 
     def read(member: zipfile.ZipInfo) -> bytes:
-        with _unzipping(path), archive.open(member) as file:
+        with _unzipping(path), opened.open(member) as file:
             return read_bytes(file)  # type: ignore[arg-type]
 
-    _check_count(path, len(archive.infolist()))
-    files = []
-    for member in archive.infolist():
-        if not (inner := member.filename.replace("\\", "/")).endswith("/"):
-            files.append(
-                SourceFile(f"{path}/{inner}", inner, member.file_size, partial(read, member))
-            )
-    return files, archive.comment.decode(errors="replace")
+    _check_count(path, len(opened.infolist()))
+    archive = Archive(os.path.basename(path), opened.comment.decode(errors="replace"))
+    members = ((member.filename.replace("\\", "/"), member) for member in opened.infolist())
+    return [
+        SourceFile(f"{path}/{inner}", inner, m.file_size, partial(read, m), archive=archive)
+        for inner, m in members
+        if not inner.endswith("/")
+    ]

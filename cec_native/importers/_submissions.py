@@ -7,15 +7,22 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
+from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case, number_of
 from .._formatting import listed
 from ..competitions import COMPETITIONS, Competition
 from ..competitions._sample_files import has_samples
-from ..competitions._submission_files import RunMatrix, comment_title, name_ending, rises
+from ..competitions._submission_files import (
+    RunMatrix,
+    WrongShape,
+    comment_title,
+    name_ending,
+    rises,
+)
 from ._options import ImportOptions
 from ._reading import ProblemNumber, RawResults, Reading
 from ._source_files import SAMPLED_DIM, SourceFile
@@ -23,48 +30,107 @@ from ._source_files import SAMPLED_DIM, SourceFile
 _WITH_FILES = [competition for competition in COMPETITIONS.values() if competition.submission]
 _FILES_PROBED = 3
 _MOST_CHECKPOINTS = 200
+_LAST_FUNCTION = 30
 _LAST_JOINED = 10
-"""The last function whose number can be told from the digits that end an algorithm's name."""
+"""It is the last function whose number can be told from the digits that end an algorithm's name."""
 
 
 def _dim(file: SourceFile) -> int:
     return file.name.dim or SAMPLED_DIM
 
 
+def _problem(file: SourceFile) -> ProblemNumber:
+    return ProblemNumber(_dim(file), file.name.number or 0, file.name.setting)
+
+
 def _shown(files: Sequence[SourceFile]) -> str:
     return files[0].shown if len(files) == 1 else f"{files[0].shown} and the files beside it"
 
 
+def _share_in_protocol(numbers: set[int], dims: set[int]) -> float:
+    """Return the greatest share of these dimensions that a competition with such functions has."""
+    if max(numbers) > _LAST_FUNCTION:
+        return 0.0
+    return max(len(dims & set(c.protocol.dims)) for c in _WITH_FILES) / len(dims)
+
+
+def settle_order(files: Sequence[SourceFile]) -> list[Diagnostic]:
+    """Decide which of a name's two bare numbers is the dimension. The organisers put it last."""
+    if not all(file.name.bare or file.name.joined for file in files):
+        return []
+    firsts, seconds = {file.name.number or 0 for file in files}, set(map(_dim, files))
+    as_usual, swapped = _share_in_protocol(firsts, seconds), _share_in_protocol(seconds, firsts)
+    if swapped > as_usual and as_usual <= 0.5:
+        if files[0].name.joined:
+            raise ValueError(
+                f"{files[0].shown} may have the dimension first; give the order with --pattern"
+            )
+        for file in files:
+            file.name = file.name._replace(number=file.name.dim, dim=file.name.number)
+        message = "The files' names are read with the dimension first, as no other order fits."
+    elif len(firsts | seconds) > 1 and (swapped > 0.5 or swapped == as_usual > 0):
+        message = (
+            "The files' names are read with the function first, but fit the other order too. If "
+            "the dimension is first, import them with --pattern '{name}_{dim}_{problem}.*'."
+        )
+    else:
+        return []
+    return [Diagnostic("name-order", message)]
+
+
 def _length(file: SourceFile) -> int:
-    """The longer side of a file's matrix, or 0 if it cannot be read."""
+    """Return the longer side of a file's matrix, or 0 if it cannot be read."""
     try:
         return int(max(file.numbers[0].shape))
     except ValueError:
         return 0
 
 
-def _spread(files: Sequence[SourceFile]) -> Sequence[SourceFile]:
+def _probed(files: Sequence[SourceFile]) -> Sequence[SourceFile]:
     return files[:: len(files) // _FILES_PROBED + 1]
 
 
-def _fit(files: Sequence[SourceFile], competition: Competition) -> tuple[float, ...]:
-    """Score a few files as a competition's, with the weightiest sign first, or refuse them."""
+def _are_sampled(files: Sequence[SourceFile]) -> bool:
+    """Tell files of regular samples, which alone need no dimension in their names, by length."""
+    probed = _probed([file for file in files if _dim(file) == SAMPLED_DIM])
+    if any(_length(file) > _MOST_CHECKPOINTS for file in probed):
+        return True
+    for file in probed:
+        if not file.name.dim and _length(file):
+            raise ValueError(
+                f"{file.shown} has no dimension in its name; put the files in a folder such as "
+                "D10, and give --pattern 'D{dim}/{name}_{problem}.txt' or the like"
+            )
+    return not all(file.name.dim for file in probed)
+
+
+class Likeness(NamedTuple):
+    """These signs say how like a competition's some files are. The weightiest is first."""
+
+    share_never_rising: float
+    files_at_its_dimensions: int
+    have_its_runs: bool
+    are_upright: bool
+
+
+def _likeness(files: Sequence[SourceFile], competition: Competition) -> Likeness:
+    """Read a few files as a competition's, and raise the first fault if none can be so read."""
     rules = competition.protocol
     assert competition.submission is not None
     matrices, faults = [], []
-    for file in (probed := _spread(files)):
+    for file in (probed := _probed(files)):
         checkpoints = rules.checkpoints(_dim(file))
         case = Case(f"{rules.suite}/", _dim(file), 0, checkpoints[-1], checkpoints)
         try:
             matrix = RunMatrix(file.shown, case, file.numbers[0])
             if not (rules.is_sampled and has_samples(_length(file), rules)):
-                competition.submission.read([matrix], rules, is_ours=True)
+                competition.submission.read([matrix], rules, is_ours=False)
             matrices.append(matrix)
         except ValueError as error:
             faults.append(error)
     if not matrices:
         raise faults[0]
-    return (
+    return Likeness(
         sum(not rises(matrix.values) for matrix in matrices) / len(probed),
         len(files),
         all(matrix.values.shape[1] == rules.runs for matrix in matrices),
@@ -72,10 +138,24 @@ def _fit(files: Sequence[SourceFile], competition: Competition) -> tuple[float, 
     )
 
 
-def fitting(files: Sequence[SourceFile]) -> list[Competition]:
+def _why_none_fits(file: SourceFile, faults: Sequence[ValueError]) -> ValueError:
+    """Choose the most telling of the faults that the competitions found with some files."""
+    shapes = [fault for fault in faults if isinstance(fault, WrongShape)]
+    if others := [fault for fault in faults if fault not in shapes]:
+        return others[0]
+    if not shapes:
+        return ValueError(f"{file.shown} is outside every protocol, and so are the files beside it")
+    expected = ", or ".join(dict.fromkeys(shape.expected for shape in shapes))
+    matrix = shapes[0].matrix
+    if 1 in matrix.values.shape:
+        columns = "error" if matrix.values.shape[1] == 1 else "run..."
+        expected += f". If these are final errors, import them with --columns {columns}"
+    return WrongShape(matrix, expected)
+
+
+def _likeliest(files: Sequence[SourceFile]) -> list[Competition]:
     """Find the competitions whose files these are most like. If there is none, say why."""
-    probed = _spread([file for file in files if _dim(file) == SAMPLED_DIM])
-    is_sampled = any(not file.name.dim or _length(file) > _MOST_CHECKPOINTS for file in probed)
+    is_sampled = _are_sampled(files)
     fits, faults = [], []
     for competition in _WITH_FILES:
         rules = competition.protocol
@@ -84,31 +164,35 @@ def fitting(files: Sequence[SourceFile]) -> list[Competition]:
         ]
         if named and rules.is_sampled == is_sampled:
             try:
-                fits.append((_fit(named, competition), competition))
+                fits.append((_likeness(named, competition), competition))
             except ValueError as error:
                 faults.append(error)
     if not fits:
-        outside = f"{files[0].shown} is outside every protocol, and so are the files beside it"
-        raise ValueError(
-            min(map(str, faults), key=lambda fault: "expected" in fault, default=outside)
-        )
-    if is_sampled:
-        return [competition for _, competition in fits if competition.suite == fits[0][1].suite]
-    best = max(fit for fit, _ in fits)
-    return [competition for fit, competition in fits if fit == best]
+        raise _why_none_fits(files[0], faults)
+    best, first = max(fits, key=lambda fit: fit[0])
+    if is_sampled:  # The length tells the suite, and nothing tells the year.
+        return [competition for _, competition in fits if competition.suite == first.suite]
+    return [competition for likeness, competition in fits if likeness == best]
+
+
+def has_submission_shape(files: Sequence[SourceFile]) -> bool:
+    """Tell whether these could be the submission files of some competition."""
+    try:
+        return bool(_likeliest(files))
+    except ValueError:
+        return False
 
 
 def submission(
-    name: str, files: Sequence[SourceFile], comment: str, options: ImportOptions
+    name: str, files: Sequence[SourceFile], folder: str, options: ImportOptions
 ) -> RawResults:
-    """Find out what a zip's name and `comment`, or else the files, say of their competition."""
-    folder = Path(os.path.commonpath([os.path.abspath(file.folder) for file in files]))
-    holder = next((path for path in folder.parents if path.is_file()), folder)
-    stem = holder.name.lower().removesuffix(".zip")
-    title, *declared = comment.splitlines() or [""]
+    """Find out what their zip, the name of their `folder` or the files say of their competition."""
+    archive = files[0].archive
+    stem = (archive.name or folder).lower().removesuffix(".zip")
+    title, *declared = archive.comment.splitlines() or [""]
     titled = [c for c in _WITH_FILES if title == comment_title(c.protocol)]
     ours = titled or [c for c in _WITH_FILES if stem.endswith(name_ending(c.protocol, True))]
-    possible = ours or fitting(files)
+    possible = ours or _likeliest(files)
     stated = ours or [c for c in possible if stem.endswith(name_ending(c.protocol, False))]
     # Only one competition has a file for every function but the withdrawn ones.
     numbers = {file.name.number for file in files}
@@ -142,7 +226,7 @@ def _check_names(files: Sequence[SourceFile], reading: Reading) -> None:
 
 
 def _choose(first: SourceFile, second: SourceFile, is_sampled: bool) -> SourceFile:
-    """Of two files of one problem, one may be a copy, or the workspace that the other came from."""
+    """Of two files of one problem, pass over a copy, or the workspace that the other came from."""
     texts = [file for file in (first, second) if not file.is_mat]
     if len(texts) == 1 and not is_sampled:
         return texts[0]
@@ -151,24 +235,12 @@ def _choose(first: SourceFile, second: SourceFile, is_sampled: bool) -> SourceFi
     raise ValueError(f"{first.shown} and {second.shown} are of one problem")
 
 
-def _read(
-    files: Sequence[SourceFile], is_ours: bool, declared: Sequence[str], reading: Reading
-) -> None:
-    competition = reading.competition
-    rules = competition.protocol
-    if competition.submission is None:
-        raise ValueError(f"{files[0].shown} cannot be of {rules.title}, which has no such files")
-    _check_names(files, reading)
-    numbers = {f: ProblemNumber(_dim(f), f.name.number or 0, f.name.setting) for f in files}
-    if not is_ours:
-        reading.settle_numbering(numbers.values(), _shown(files))
-    elif competition.renumbered:
-        reading.numbering = "renumbered" if rules.is_sampled else "program"
-
-    catalog, outside = reading.catalog(), []
+def _file_of_each_case(files: Sequence[SourceFile], reading: Reading) -> dict[Case, SourceFile]:
+    """Choose a file for each problem and dimension of the protocol, and leave the others out."""
+    rules, catalog, outside = reading.competition.protocol, reading.catalog(), []
     chosen: dict[Case, SourceFile] = {}
-    for file in sorted(files, key=numbers.__getitem__):
-        info = catalog[numbers[file].number, file.name.setting]
+    for file in sorted(files, key=_problem):
+        info = catalog[_problem(file).number, file.name.setting]
         if rules.includes(info.id, _dim(file)):
             case = reading.case(info, _dim(file))
             chosen[case] = _choose(chosen[case], file, rules.is_sampled) if case in chosen else file
@@ -183,11 +255,26 @@ def _read(
         reading.warn("outside-protocol", f"Files outside the protocol are left out: {problems}.")
     used = set(chosen.values())
     reading.left_out += [file.inner for file in files if file not in used]
+    return chosen
 
-    matrices = []
-    for case, file in chosen.items():
+
+def _read(
+    files: Sequence[SourceFile], is_ours: bool, declared: Sequence[str], reading: Reading
+) -> None:
+    """Fill a reading from the files. `declared` are the departures that our own zip lists."""
+    competition, rules = reading.competition, reading.competition.protocol
+    if competition.submission is None:
+        raise ValueError(f"{files[0].shown} cannot be of {rules.title}, which has no such files")
+    _check_names(files, reading)
+    if not is_ours:
+        reading.settle_numbering(list(map(_problem, files)), _shown(files))
+    elif competition.renumbered:
+        reading.numbering = "renumbered" if rules.is_sampled else "program"
+
+    matrices, quantity = [], "error" if is_ours and rules.error_targets else ""
+    for case, file in _file_of_each_case(files, reading).items():
         values, summaries = file.numbers
-        matrices.append(RunMatrix(file.shown, case, values))
+        matrices.append(RunMatrix(file.shown, case, values, quantity=quantity))
         matrices[-1].note_summaries(summaries)
     with np.errstate(invalid="ignore"):
         competition.submission.read(matrices, rules, is_ours)

@@ -48,9 +48,9 @@ def _body_start(lines: list[TextLine]) -> int:
 
 def _unbracketed(line: TextLine) -> TextLine:
     """Strip a row as Python or Matlab prints it. In ``[1,2;3,4]`` the commas are not decimal."""
-    text = line.text.strip(" ")
-    if "[" not in text and "]" not in text:
+    if "[" not in line.text and "]" not in line.text:
         return TextLine(line.number, line.text.rstrip().rstrip(";"))
+    text = line.text.strip(" ")
     inner = text.lstrip("[ ").rstrip("],; ")
     if ";" in inner or (text.startswith("[") and "]" not in text and not text.endswith(";")):
         raise ValueError(f"line {line.number}: put each bracketed row on one line of its own")
@@ -58,7 +58,7 @@ def _unbracketed(line: TextLine) -> TextLine:
 
 
 def _commas_are_decimal(heading: list[TextLine], body: list[TextLine], width: int | None) -> bool:
-    """Whether lines such as ``1,5`` hold one number each, and not two."""
+    """Tell whether lines such as ``1,5`` hold one number each, and not two."""
     if not all(_ONE_COMMA.fullmatch(line.text.strip()) for line in body):
         return False
     if any(re.search(r",0\d", line.text) for line in body):
@@ -140,7 +140,7 @@ def _to_matrix(rows: list[Row]) -> Floats:
 
 
 def _check_title(title: Row, width: int) -> None:
-    """A row of data with a typing error must not pass for a title."""
+    """Refuse a title that may be a row of data with a typing error."""
     cells = [cell for cell in title.cells if cell]
     numeric = [cell for cell in cells if not is_word(cell)]
     if (len(cells) == width and 2 * len(numeric) >= width) or len(numeric) == len(cells) > 1:
@@ -249,30 +249,32 @@ def read_table(
     return np.ascontiguousarray(values)
 
 
+def _summaries(labels: Sequence[str], is_summary: Callable[[str], bool]) -> dict[int, str]:
+    """Find the summaries' labels by place. One that many share, such as "best", is a run's."""
+    chosen = {label for label, n in Counter(labels).items() if n < 3 and is_summary(label)}
+    return {i: label for i, label in enumerate(labels) if label in chosen}
+
+
+def _with_runs_named(line: TextLine, is_summary: Callable[[str], bool]) -> TextLine:
+    """Turn a header such as "0,1,2,mean" into "run0,run1,run2,mean", lest it pass for data."""
+    tokens = _TOKEN.findall(line.text)
+    words = [token for token in tokens if not token.isdigit()]
+    is_numbered = _are_numbering([token for token in tokens if token.isdigit()])
+    if is_numbered and all(map(is_word, words)) and _summaries(words, is_summary):
+        return TextLine(line.number, re.sub(r"(?<![\w.])\d+\b", r"run\g<0>", line.text))
+    return line
+
+
 def read_runs(data: bytes, is_summary: Callable[[str], bool]) -> tuple[Floats, list[str]]:
-    """Read a matrix of runs without the rows and columns that are labelled as summaries of them.
-
-    Those labels are returned too.
-    """
-
-    def summaries(labels: Sequence[str]) -> dict[int, str]:
-        # A label that many share, such as "best", names what each run holds.
-        chosen = {label for label, n in Counter(labels).items() if n < 3 and is_summary(label)}
-        return {i: label for i, label in enumerate(labels) if label in chosen}
-
+    """Read a matrix of runs, and the labels of the summarising rows and columns that it loses."""
     lines = content_lines(data)
-    for i, (number, text) in enumerate(lines[:5]):
-        tokens = _TOKEN.findall(text)
-        words = [token for token in tokens if not token.isdigit()]
-        is_numbered = _are_numbering([token for token in tokens if token.isdigit()])
-        if is_numbered and all(map(is_word, words)) and summaries(words):
-            # A header such as "0,1,2,mean" must not pass for data.
-            lines[i] = TextLine(number, re.sub(r"(?<![\w.])\d+\b", r"run\g<0>", text))
+    lines[:5] = [_with_runs_named(line, is_summary) for line in lines[:5]]
     matches = (_LABELLED.match(line.text) for line in lines)
-    rows = summaries([match[1] if match else "" for match in matches])
+    rows = _summaries([match[1] if match else "" for match in matches], is_summary)
     if len(rows) < len(lines) or not rows:
-        header, values = _parse([t for i, t in enumerate(lines) if i not in rows], None, False)
-        columns = summaries(header)
+        kept = [line for i, line in enumerate(lines) if i not in rows]
+        header, values = _parse(kept, width=None, of_points=False)
+        columns = _summaries(header, is_summary)
         if len(columns) < values.shape[1]:
             return np.delete(values, list(columns), axis=1), [*rows.values(), *columns.values()]
     raise ValueError("holds summaries, and no runs")

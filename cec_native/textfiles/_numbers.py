@@ -41,12 +41,12 @@ def to_number(cell: str) -> float | None:
 
 
 def is_word(cell: str) -> bool:
-    """Whether a cell is text, and not a number, a mistyped number or the mark of a missing one."""
+    """Tell text from a number, a mistyped number and the mark of a missing one."""
     return bool(cell) and to_number(cell) is None and not _DAMAGED.fullmatch(cell)
 
 
 def counts_up(values: Floats) -> bool:
-    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..."""
+    """Tell whether these are 0, 1, 2, ... or 1, 2, 3, ..."""
     return values[0] in (0, 1) and bool(np.all(values == values[0] + np.arange(len(values))))
 
 
@@ -89,7 +89,7 @@ def to_numbers(cells: Sequence[str], lines: Sequence[int]) -> Floats:
 
 
 def roundings(cells: Sequence[str], one_format: bool) -> Floats:
-    """Half a unit of each number's last digit, allowing for trailing zeros that it may have lost.
+    """Return half a unit of each number's last digit, allowing for lost trailing zeros.
 
     Among numbers of 15 digits, none is rounded. A program prints all in `one_format`, so there a
     short one is as exact as the longest. Elsewhere it may have been typed so.

@@ -78,7 +78,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def in_code_page(data: bytes) -> bool:
-    """Whether a file is text that is not Unicode, so that its letters beyond ASCII are a guess."""
+    """Tell whether a file is text but not Unicode, so that letters beyond ASCII are a guess."""
     is_unicode = _wide_encoding(data) or data.decode(errors="ignore").encode() == data
     return not is_unicode and not data.startswith(b"PK")
 
@@ -113,13 +113,13 @@ def _normalised(data: bytes) -> str:
 
 
 def comment_lines(data: bytes, before: int) -> list[TextLine]:
-    """The comments above the line of this number, without their marks."""
+    """Return the comments above the line of this number, without their marks."""
     lines = enumerate(_normalised(data).split("\n", before)[:before], 1)
     return [TextLine(n, text.lstrip(" \t#%/")) for n, text in lines if _COMMENT.match(text)]
 
 
 def content_lines(data: bytes) -> list[TextLine]:
-    """The lines that are neither empty nor comments, with their numbers in the file."""
+    """Return the lines that are neither empty nor comments, with their numbers in the file."""
     text = _normalised(data)
     lines = [
         TextLine(number, line)

@@ -2,7 +2,9 @@
 
 import io
 import re
+import shutil
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -346,7 +348,57 @@ def test_other_files_are_named_and_those_that_may_be_results_get_a_warning(tmp_p
         (tmp_path / name).write_text("problem,dim,mean\n1,10,5\n")
     imported = cec.import_results(tmp_path, suite="cec2014")
     assert len(imported.left_out) == 7
-    assert imported.warnings[0].endswith("X_2_10_time.txt, X_3_10_time.txt and 2 more.")
+    assert "X_1_10_time.txt and 2 like it, rival.csv, rival.zip." in imported.warnings[0]
+
+
+def test_a_hidden_folder_is_named_and_not_searched(tmp_path):
+    save_runs(tmp_path / "X_1_10.txt", 1)
+    save_runs(tmp_path / ".old" / "X_1_10.txt", 2)
+    imported = cec.import_results(tmp_path, suite="cec2014")
+    assert (imported.names, imported.left_out, imported.warnings) == (["X"], [".old"], [])
+
+
+def test_zips_within_a_folder_or_a_zip_are_read_but_no_zips_within_those(tmp_path):
+    def zipped(source, name):
+        return Path(shutil.make_archive(tmp_path / name, "zip", source))
+
+    for name, final in (("X", 1), ("Y", 2)):
+        save_runs(tmp_path / name / f"{name}_1_10.txt", final)
+        zipped(tmp_path / name, f"all/entries/{name}")
+    for source in (tmp_path / "all", zipped(tmp_path / "all", "outer/all")):
+        rows = cec.import_results(source, suite="cec2014").records()
+        assert {row["algorithm"]: row["error"] for row in rows} == {"X": 1, "Y": 2}
+    with pytest.raises(ValueError, match=r"holds neither .* it has all\.zip"):
+        cec.import_results(tmp_path / "outer", suite="cec2014")
+
+
+@pytest.mark.parametrize(("shape", "columns"), [((3, 1), "error"), ((1, 3), "run...")])
+def test_files_of_final_errors_are_refused_with_the_option_that_reads_them(
+    tmp_path, shape, columns
+):
+    np.savetxt(tmp_path / "X_1_10.txt", np.reshape([1.5, 4.5, 3], shape))
+    with pytest.raises(ValueError, match=f"14 rows for cec2014.* --columns {columns}$"):
+        cec.import_results(tmp_path, suite="cec2014")
+    rows = cec.import_results(tmp_path, suite="cec2014", columns=columns).records()
+    assert [row["error"] for row in rows] == [1.5, 4.5, 3]
+
+
+def test_a_pattern_needs_the_dimension_of_files_of_checkpoints(tmp_path):
+    save_runs(tmp_path / "D10" / "X_1.txt", 5)
+    with pytest.raises(ValueError, match=r"no dimension in its name.*'D\{dim\}/"):
+        cec.import_results(tmp_path, suite="cec2014", pattern="{name}_{problem}.txt")
+    imported = cec.import_results(tmp_path, suite="cec2014", pattern="D{dim}/{name}_{problem}.txt")
+    assert imported.records()[-1]["dim"] == 10
+
+
+@pytest.mark.parametrize("dims", [(2, 10), (20, 30)])
+def test_the_dimension_may_come_first_with_some_outside_the_protocol(tmp_path, dims):
+    for dim in dims:
+        for k in range(1, 31):
+            save_runs(tmp_path / f"X_{dim}_{k}.txt", dim + k / 100)
+    rows = cec.import_results(tmp_path, suite="cec2014").records()
+    finals = {row["problem"]: row["error"] for row in rows}
+    assert finals == {f"cec2014/F{k}": dims[1] + k / 100 for k in range(1, 31)}
 
 
 def test_files_beside_stored_results_get_a_warning(tmp_path):

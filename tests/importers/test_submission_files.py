@@ -6,7 +6,7 @@ import zipfile
 import numpy as np
 import pytest
 from reports_support import made, scores, submission
-from support import cli, module, shared
+from support import cli_in_process, module, shared
 
 import cec_native as cec
 from cec_native.importers._source_files import file_name
@@ -162,7 +162,7 @@ def test_our_own_zip_reads_back_as_the_results_that_made_it(tmp_path):
     comparison = cec.compare({"ours": results, "zip": tmp_path / name})
     assert scores(comparison) == {"ours": 100, "zip": 100}
     warnings = " ".join(comparison.warnings)
-    assert "A budget of 900 evaluations" in warnings
+    assert "A budget of 900 evaluations" in warnings and "function values" not in warnings
     assert "published entries ran on the 'competition' revision" in warnings
 
 
@@ -207,6 +207,13 @@ def test_a_labelled_summary_is_no_run_whatever_it_holds(label, transposed, prefi
     assert matrix_in(tmp_path) == FALLING.tolist()
 
 
+@pytest.mark.parametrize("centre", [10.01, 10.3])
+def test_a_run_or_a_mean_with_few_digits_does_not_blur_the_others(centre, tmp_path):
+    runs = np.outer(np.arange(16, 0, -1), centre + np.linspace(-0.004, 0.004, 25))
+    np.savetxt(tmp_path / "X_1_5.txt", np.column_stack([runs, runs.mean(1), runs.std(1)]), "%.8e")
+    assert np.shape(matrix_in(tmp_path)) == (16, 25)
+
+
 def test_summaries_alone_are_refused(tmp_path):
     (tmp_path / "X_1_5.txt").write_text("mean std\n" + text_of(FALLING[:, :2]))
     with pytest.raises(ValueError, match="holds summaries, and no runs"):
@@ -223,6 +230,6 @@ def test_runs_that_agree_are_not_taken_for_summaries(matrix, tmp_path):
 
 def test_a_transposed_file_gets_a_note_and_one_with_no_number_no_score1(tmp_path):
     write(write(tmp_path, "X_1_5.txt", ERRORS.T), "Y_1_5.txt", ERRORS * np.inf)
-    done = cli("compare", tmp_path)
+    done = cli_in_process("compare", tmp_path)
     assert "warning: X: A file is read transposed" in done.stderr
     assert scores(cec.compare(tmp_path), "score1") == {"X": 50, "Y": 0}
