@@ -33,17 +33,17 @@ from ._spool import Spool
 
 _SPOOL_PREFIX = ".recording-"
 _SCRIPTS = (".m", ".sh", ".bat", ".cmd", ".ps1", ".py", ".jl", ".R")
-_PAUSE = 0.02
+_POLL_SECONDS = 0.02
 
 
 class Recording(NamedTuple):
-    """A recorded command's exit status, and all that its folder now holds, if anything."""
+    """This holds a command's exit status, and its folder's results if there are any."""
 
     status: int
     results: Results | None
     added: int
     warnings: list[Diagnostic]
-    """They concern this command alone. What concerns the stored runs is in `results`."""
+    """These concern this command alone. What concerns the stored runs is in `results`."""
 
 
 def record(
@@ -61,13 +61,13 @@ def record(
     protocols = sorted({competition for _, competition in COMPETITIONS})
     if protocol is not None and protocol.lower() not in protocols:
         raise ValueError(f"unknown protocol {protocol[:40]!r}; there are {', '.join(protocols)}")
-    stored = _stored_settings(out)
+    file = out / SETTINGS_FILE
+    stored = decode_settings(file.read_bytes(), str(file)) if file.is_file() else None
     left_over = [Spool(folder) for folder in sorted(out.glob(f"{_SPOOL_PREFIX}*"))]
     if name is None:
-        earlier = [stored if stored and stored.recorded else None, *map(_options_of, left_over)]
-        name = next((found.name for found in earlier if found), _name_of(command))
+        name = stored.name if stored and stored.recorded else _default_name(command, left_over)
     options = RecordOptions(checked_name(name), protocol and protocol.lower(), budget, box)
-    with open_folder(out, _settings(options, stored)) as store:
+    with open_folder(out, _opening_settings(options, stored)) as store:
         _check_protocol(store, options)
         for spool in left_over:
             _recover(spool, store, options)
@@ -85,18 +85,17 @@ def record(
     return Recording(status, results, session.writer.added, warnings)
 
 
-def _name_of(command: Sequence[str]) -> str:
+def _default_name(command: Sequence[str], left_over: Sequence[Spool]) -> str:
+    """Return the name of an interrupted recording, or else that of the script or program."""
+    for spool in left_over:
+        if options := _options_of(spool):
+            return options.name
     scripts = [word for word in command if word.endswith(_SCRIPTS) and " " not in word]
     return Path(scripts[0] if scripts else command[0]).stem[:100] or "program"
 
 
-def _stored_settings(out: Path) -> Settings | None:
-    file = out / SETTINGS_FILE
-    return decode_settings(file.read_bytes(), str(file)) if file.is_file() else None
-
-
-def _settings(options: RecordOptions, stored: Settings | None) -> Settings:
-    """Start the settings. The mode and the revision show only once the program evaluates."""
+def _opening_settings(options: RecordOptions, stored: Settings | None) -> Settings:
+    """Make settings with no problems. The true mode and revision show only at an evaluation."""
     mode, revision = (stored.mode, stored.revision) if stored else ("exact", "current")
     box = options.box or "relaxable"
     return Settings(options.name, RECORDED, (), mode=mode, revision=revision, box=box)
@@ -127,8 +126,8 @@ def _follow(command: Sequence[str], session: Session, options: RecordOptions) ->
                 while child.returncode is None:
                     session.attend()
                     with suppress(subprocess.TimeoutExpired):
-                        child.wait(_PAUSE)
-                session.attend(failed=bool(child.returncode))
+                        child.wait(_POLL_SECONDS)
+                session.attend(ended=True, failed=child.returncode != 0)
     except OSError:
         if not any(spool.folder.glob("*.run")):
             shutil.rmtree(spool.folder, ignore_errors=True)
@@ -137,6 +136,7 @@ def _follow(command: Sequence[str], session: Session, options: RecordOptions) ->
 
 
 def _options_of(spool: Spool) -> RecordOptions | None:
+    """Return the options that a spool's recorder had, or None if they cannot be read."""
     try:
         return RecordOptions(**json.loads(spool.lock.read_bytes()))
     except (OSError, ValueError, TypeError):
@@ -154,7 +154,7 @@ def _recover(spool: Spool, store: ResultStore, options: RecordOptions) -> None:
                 f"({flags or 'unreadable'}); repeat those, or delete that folder"
             )
         session = Session(spool, RunWriter(store, options))
-        session.attend(failed=True)
+        session.attend(ended=True, failed=True)
         say(f"Recovered {plural(session.writer.added, 'run')} of an interrupted recording.")
         for warning in session.finish():
             warn(warning.message)

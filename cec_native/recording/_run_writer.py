@@ -21,11 +21,13 @@ from ..experiment._tracking import read_record, run_options
 from ..results._joining import differences, joined
 from ..results._renumbering import Renumbering
 from ..results._store import ResultStore
+from ..statistics._run_warnings import named
 from ._spool import Ending, Request, Segment, Tail
 
 _FAR = 10
 """Points are far apart beyond this many hundredths of the box."""
 _BURST = 12
+"""So many far points in a row are no chance."""
 
 
 @dataclass(frozen=True)
@@ -48,18 +50,30 @@ def _looks_like_two(tail: Tail, evaluations: int) -> bool:
     tenth = len(distances) // 10
     if tenth < _BURST / 2:
         return False
+    # From each place on, most of a tenth lies within `near`, and most of a burst beyond `far`.
     near = np.quantile(sliding_window_view(distances, tenth), 0.8, axis=1)
     far = np.quantile(sliding_window_view(distances, _BURST), 0.2, axis=1)
-    places = np.arange(2 * _BURST, len(distances) - _BURST)
-    places = places[(places >= tenth) & (places * tail.stride < evaluations)]
+    places = np.arange(max(2 * _BURST, tenth), len(distances) - _BURST)
+    places = places[places * tail.stride < evaluations]
     late = places[(places >= len(distances) / 4) & (places < len(near))]
     widens = far[places] > np.maximum(_FAR, 2 * near[places - tenth])
     narrows = far[late - _BURST] > np.maximum(_FAR, 4 * near[late])
     return bool(widens.any() or narrows.any())
 
 
+def _sources_of(request: Request) -> Sources:
+    """Find the program's numbers: ours, or those of the organisers' folder where it works."""
+    for folder in (None, str(request.directory / (data_folder(request.problem) or ""))):
+        sources = Sources(ProblemOptions(request.mode, request.revision, 0, folder))
+        with suppress(DataError, ValueError):
+            checksum = sources[request.problem].checksum(request.problem, request.dim)
+            if checksum == request.data_checksum:
+                return sources
+    raise ValueError(f"its numbers are neither ours nor those in {request.directory}")
+
+
 class CountingRules(NamedTuple):
-    """How the runs of one problem are counted."""
+    """The settings, the problem and the machine with which one problem's runs are counted."""
 
     settings: Settings
     problem: Problem
@@ -69,24 +83,26 @@ class CountingRules(NamedTuple):
     def case(self) -> Case:
         return self.settings.cases[0]
 
-    def blank(self) -> Run:
+    def blank_run(self) -> Run:
         return Run(self.problem, self.case.budget, box=self.settings.box, **run_options(self.case))
 
     def read(self, segment: Segment) -> tuple[RunRecord, bool]:
         """Return a record with no number yet, and whether it reached the budget or stop target."""
-        run = self.blank()
+        run = self.blank_run()
         image, tail = segment.read(len(run_image(run)))
         restore_run(run, image)
         uncounted = max(0, segment.offered - run.evaluations)
         audit = {"uncounted": uncounted, "outside_box": segment.outside, "nan": segment.nan}
-        if tail.probes:
-            audit["probes"] = tail.probes
         # A whole generation may pass the budget, but hardly by half.
         overruns = 1.5 <= segment.offered / run.budget < 2
         if segment.ending != Ending.END_RUN and (
             overruns or _looks_like_two(tail, run.evaluations)
         ):
             audit["second_search"] = 1
+        if tail.probes:
+            audit["probes"] = tail.probes
+        if tail.landed:
+            audit["landed"] = 1
         seconds = round(max(0, segment.ended - segment.started) / 1e9, 4)
         record = read_record(
             run, self.case, 0, f_best=self.problem.f_best, seconds=seconds, audit=audit
@@ -100,7 +116,7 @@ class RunWriter:
     def __init__(self, store: ResultStore, options: RecordOptions) -> None:
         self.store = store
         self.made: list[RunRecord] = []
-        """The program's runs under their numbers, with those that the folder had before."""
+        """The runs that this command made, whether they were new to the folder or not."""
         self.added = 0
         self.repeats = 0
         self.completed = 0
@@ -110,8 +126,9 @@ class RunWriter:
         self._numbers = Renumbering(store.runs.values())
 
     def rules_for(self, request: Request) -> CountingRules:
-        """Raise ValueError if the problem has no place in the folder, or in the protocol."""
-        options, sources = self._options, self._sources(request)
+        """Plan a problem's runs, or raise ValueError if the folder or the protocol excludes it."""
+        options = self._options
+        sources = _sources_of(request)
         (case,) = plan_cases(
             request.problem, request.dim, None, options.budget, sources, options.protocol
         )
@@ -129,20 +146,10 @@ class RunWriter:
         machine = compiled_for(this_machine(request.code_path), request.language)
         return CountingRules(settings, sources[case.problem].problem(*case.key), machine)
 
-    @staticmethod
-    def _sources(request: Request) -> Sources:
-        """Find the program's numbers: ours, or those of the organisers' folder where it works."""
-        for folder in (None, str(request.directory / (data_folder(request.problem) or ""))):
-            sources = Sources(ProblemOptions(request.mode, request.revision, 0, folder))
-            with suppress(DataError, ValueError):
-                checksum = sources[request.problem].checksum(request.problem, request.dim)
-                if checksum == request.data_checksum:
-                    return sources
-        raise ValueError(f"its numbers are neither ours nor those in {request.directory}")
-
     def write(self, rules: CountingRules, record: RunRecord, ending: int) -> None:
         """Store a run, unless the folder has it already."""
-        store, record = self.store, self._numbers.place(record)
+        store = self.store
+        record = self._numbers.place(record)
         if record.run > MOST_RUNS:
             raise ValueError(f"a folder holds at most {MOST_RUNS:,} runs of a problem")
         twin = store.runs.get(record.key)
@@ -165,18 +172,23 @@ class RunWriter:
         elif ending == Ending.END_RUN:  # The stored run went on past what is now its end.
             self.made.append(replace(kept, audit={**kept.audit, "second_search": 1}))
 
-    def finish(self, counts: Mapping[Case, Mapping[str, int]]) -> list[Case]:
-        """Store each problem's counts with its first run, and return the problems that have none.
+    def finish(self, counts: Mapping[Case, Mapping[str, int]]) -> None:
+        """Store each problem's counts with its first run, or else with the first run of all.
 
         A repeated run takes its new audit, so a whole repeat leaves no trace of a crash.
         """
-        waiting = {case.key: audit for case, audit in counts.items()}
-        audited = [
-            replace(run, audit={**run.audit, **waiting.pop((run.problem, run.dim), {})})
-            for run in self.made
-        ]
+        first_runs: dict[tuple[str, int], int] = {}
+        for index, run in enumerate(self.made):
+            first_runs.setdefault((run.problem, run.dim), index)
+        audits = [dict(run.audit) for run in self.made]
+        for case, found in counts.items():
+            if case.key in first_runs:
+                audits[first_runs[case.key]].update(found)
+            elif audits:
+                problem = named([case], among=list(counts))
+                audits[0].update({f"{key}:{problem}": count for key, count in found.items()})
+        audited = [replace(run, audit=audit) for run, audit in zip(self.made, audits, strict=True)]
         if changed := [run for run in audited if run.audit != self.store.runs[run.key].audit]:
             self.store.replace_runs(changed)
         if self.store.runs:  # A recording plans nothing: its folder has the runs that were made.
             self.store.plan(self.store.made_or_asked())
-        return [case for case in counts if case.key in waiting]

@@ -6,8 +6,6 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
-from itertools import chain
 from pathlib import Path
 
 from .._core import run_image
@@ -15,7 +13,7 @@ from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case
 from ..experiment._plan import MOST_RUNS
 from ..experiment._progress import warn
-from ..statistics._audit import problem_warnings
+from ..statistics._audit import audit_warning
 from ..statistics._run_sets import stopped_early
 from ..statistics._run_warnings import named
 from ._run_writer import CountingRules, RunWriter
@@ -26,11 +24,13 @@ _LAST_MOMENT = 10**9
 
 
 class Session:
-    """The recording of one command."""
+    """Answers one command's requests, and sorts the segments that it evaluates into runs."""
 
     def __init__(self, spool: Spool, writer: RunWriter) -> None:
-        self.spool, self.writer = spool, writer
+        self.spool = spool
+        self.writer = writer
         self._rules: dict[str, CountingRules | None] = {}
+        """The rules for each request that has been answered, or None if it was refused."""
         self._refusals: set[str] = set()
         self._unannounced: dict[tuple[str, str], dict[int, dict[Path, Segment]]] = defaultdict(dict)
         """The segments that cec_next_run did not start, by problem and process, then by thread."""
@@ -39,8 +39,8 @@ class Session:
         self._counts: dict[Case, Counter[str]] = defaultdict(Counter)
         """The audit's counts that belong to a problem, and not to one of its runs."""
 
-    def attend(self, failed: bool | None = None) -> None:
-        """Answer the program, and store what has ended. `failed` is None while it runs."""
+    def attend(self, ended: bool = False, failed: bool = False) -> None:
+        """Answer the program and store its finished runs. Once the command has ended, take all."""
         self.spool.look()
         for key in sorted(self.spool.requests - self._rules.keys()):
             self._answer(key)
@@ -56,10 +56,9 @@ class Session:
         for segment in segments:
             rules = self._rules.get(segment.key)
             just_exited = segment.ending == Ending.EXIT and now - segment.ended < _LAST_MOMENT
-            if rules is None or (failed is None and (just_exited or not self._is_due(segment))):
-                continue
-            self._take(segment, rules, interrupted=bool(failed) and just_exited)
-            self.spool.remove(segment)
+            if rules and (ended or (self._is_settled(segment) and not just_exited)):
+                self._take(segment, rules, interrupted=failed and just_exited)
+                self.spool.remove(segment)
 
     def _answer(self, key: str) -> None:
         where = ""
@@ -70,7 +69,7 @@ class Session:
         except ValueError as error:
             self._refuse(key, str(error), where)
         else:
-            self.spool.answer(key, run_image(rules.blank()))
+            self.spool.answer(key, run_image(rules.blank_run()))
 
     def _refuse(self, key: str, cause: str, where: str = "") -> None:
         self._rules[key] = None
@@ -79,17 +78,22 @@ class Session:
             self._refusals.add(text)
             warn(text)
 
-    def _is_due(self, segment: Segment) -> bool:
+    def _is_settled(self, segment: Segment) -> bool:
         """Tell whether the rest of the command can no longer change what a segment is."""
+        if segment.ending == Ending.STILL_OPEN:
+            return False
         # Until its process calls cec_next_run or ends, it may be a run, or a timing before them.
-        known = segment.process in self.spool.announcers or segment.process in self.spool.exits
-        return bool(segment.ending) and (bool(segment.announced) or known)
+        spool, process = self.spool, segment.process
+        return bool(segment.announced) or process in spool.announcers or process in spool.exits
 
-    def _has_company(self, segment: Segment) -> bool:
+    def _is_shared(self, segment: Segment) -> bool:
         """Tell whether another thread evaluated its problem meanwhile, without cec_next_run."""
-        threads = self._unannounced[segment.key, segment.process]
-        others = (files.values() for thread, files in threads.items() if thread != segment.thread)
-        return any(map(segment.overlaps, chain.from_iterable(others)))
+        return any(
+            segment.overlaps(other)
+            for thread, segments in self._unannounced[segment.key, segment.process].items()
+            if thread != segment.thread
+            for other in segments.values()
+        )
 
     def _take(self, segment: Segment, rules: CountingRules, interrupted: bool) -> None:
         """Store a segment as a run, or count why it is none."""
@@ -110,13 +114,14 @@ class Session:
         except ValueError:
             counts["damaged"] += 1
             return
-        has_company, is_short = self._has_company(segment), stopped_early(case, record)
-        if (not segment.ending and not finished) or (interrupted and is_short):
+        is_shared = self._is_shared(segment)
+        is_short = stopped_early(case, record)
+        if (segment.ending == Ending.STILL_OPEN and not finished) or (interrupted and is_short):
             counts["cut_short"] += 1
-        elif segment.announced and has_company and record.evaluations < case.budget:
+        elif segment.announced and is_shared and record.evaluations < case.budget:
             counts["shared"] += 1
         elif record.evaluations:
-            if has_company and is_short:
+            if is_shared and is_short:
                 counts["side_by_side"] += 1
             if is_short and segment.ending == Ending.IN_PASSING:
                 left_early.add(case)
@@ -128,6 +133,9 @@ class Session:
                 self._refuse(segment.key, str(error))
 
     def finish(self) -> Iterator[Diagnostic]:
-        """Store the audit with the runs, and warn of whatever has no run to be stored with."""
-        runless = [(case, self._counts[case]) for case in self.writer.finish(self._counts)]
-        return problem_warnings(runless, partial(named, among=list(self._counts)))
+        """Store the audit with the runs. If the command made none, yield its warnings instead."""
+        self.writer.finish(self._counts)
+        if not self.writer.made:
+            for key, total in sum(self._counts.values(), Counter[str]()).items():
+                cases = [case for case, counts in self._counts.items() if counts[key]]
+                yield audit_warning(key, total, named(cases, among=list(self._counts)))

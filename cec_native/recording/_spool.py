@@ -19,6 +19,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from enum import IntEnum
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,10 +28,12 @@ from .._system import lock, retry_if_locked
 from .._system._atomic_files import atomic_write
 
 _HEAD = struct.Struct("8q")
-_TAIL = struct.Struct("3q1024s")
+_TAIL = struct.Struct("4q1024s")
 
 
 class Ending(IntEnum):
+    """This tells how a segment ended. csrc/compat/record.c has the same numbers."""
+
     STILL_OPEN = 0
     IN_PASSING = 1
     """It was ended by cec_next_run, another problem or the thread's end."""
@@ -52,9 +55,10 @@ class Request(NamedTuple):
 
 
 class Tail(NamedTuple):
-    """What follows a run's image, unless the program holds a library from before there was one."""
+    """This follows a run's image. A program with an earlier library writes none."""
 
     probes: int = 0
+    landed: int = 0
     stride: int = 1
     n_distances: int = 0
     distances: bytes = b""
@@ -85,7 +89,8 @@ class Segment(NamedTuple):
         return data[:image_size], Tail(*_TAIL.unpack_from(data, image_size))
 
     def overlaps(self, other: Segment) -> bool:
-        return all(not b.ended or a.started < b.ended for a, b in [(self, other), (other, self)])
+        """Tell whether each started before the other ended. An open one has 0 for `ended`."""
+        return self.started < (other.ended or inf) and other.started < (self.ended or inf)
 
 
 class Spool:
@@ -98,6 +103,7 @@ class Spool:
         self.announcers: set[str] = set()
         """The processes that have called cec_next_run."""
         self.exits: dict[str, int] = {}
+        """The time at which each process ended, if it did so in good order."""
         self.segments: dict[str, Segment] = {}
         self._spent: set[Path] = set()
 
@@ -110,7 +116,7 @@ class Spool:
             yield
 
     def look(self) -> None:
-        """Catch up with the files."""
+        """Note the requests, marks and segments that the program has written since last time."""
         for name in os.listdir(self.folder):
             stem, _, kind = name.partition(".")
             if self.folder / name in self._spent:
@@ -163,11 +169,11 @@ class Spool:
 
     def request(self, key: str) -> Request:
         text = os.fsdecode(retry_if_locked((self.folder / f"{key}.request").read_bytes))
-        theirs, *fields = text.split("\n", 8)
-        if theirs != version:
+        program_version, *fields = text.split("\n", 8)
+        if program_version != version:
             raise ValueError(
-                f"the program has the library of cec-native {theirs[:20]}, and this is {version}; "
-                "link it again"
+                f"the program has the library of cec-native {program_version[:20]}, and this is "
+                f"{version}; link it again"
             )
         try:
             problem, dim, mode, revision, checksum, code_path, language, directory = fields

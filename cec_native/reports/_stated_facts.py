@@ -19,17 +19,16 @@ def with_parameters(results: Results, parameters: Mapping[str, Any]) -> Results:
     """Add parameter values to those that the runs stored, which they may not contradict."""
     if not isinstance(parameters, Mapping) or not all(isinstance(n, str) for n in parameters):
         raise TypeError(f"parameters must map names to values, not {parameters!r:.80}")
-    stored, stated = (
-        results.settings.parameters,
-        json.loads(json.dumps({**parameters}, default=str)),
-    )
+    stored = results.settings.parameters
+    stated = json.loads(json.dumps({**parameters}, default=str))
     for name, value in stated.items():
         if stored.get(name, value) != value:
             raise ValueError(f"the runs were made with {name!r:.60} = {stored[name]!r:.60}")
     return replace(results, settings=replace(results.settings, parameters={**stored, **stated}))
 
 
-def _by_dim(name: str, given: Seconds | None, results: Results) -> dict[int | None, Any]:
+def _by_dim(name: str, given: Seconds, results: Results) -> dict[int | None, Any]:
+    """Check a stated time, and key it by dimension, or by None in a suite that has none."""
     dims = {case.dim for case in results.cases} if results.protocol.dims else {None}
     if isinstance(given, Mapping) and results.protocol.dims:
         if not given or set(given) - {*dims, *results.protocol.dims}:

@@ -17,7 +17,8 @@ from ._experimental_setup import complexity, experimental_setup
 
 def _submitted_runs(results: Results) -> Results:
     """Keep the protocol's number of runs: the first, passing over any that may be cut off."""
-    most, kept = results.protocol.runs, set()
+    most = results.protocol.runs
+    kept = set()
     cut_off = {run.key for run in results.runs if run.audit.get("interrupted")}
     for case in results.cases:
         keys = [(case.problem, case.dim, number) for number in range(1, case.runs + 1)]
@@ -33,16 +34,17 @@ def _submitted_runs(results: Results) -> Results:
 
 def surplus_warnings(results: Results) -> Iterator[Diagnostic]:
     """Say so if one suite's submission leaves runs out."""
-    if surplus := len(results.runs) - len(_submitted_runs(results).runs):
+    surplus = len(results.runs) - len(_submitted_runs(results).runs)
+    if surplus and competition_of(results.cases[0]).submission:
         which = f"the first {results.protocol.runs} runs of each problem, as the protocol asks"
         if any(run.audit.get("interrupted") for run in results.runs):
             which += ", passing over any that a failure may have cut off"
-        if competition_of(results.cases[0]).submission:
-            text = f"The submission takes {which}, and leaves out {plural(surplus, 'run')}."
-            yield Diagnostic("surplus-runs", text)
+        text = f"The submission takes {which}, and leaves out {plural(surplus, 'run')}."
+        yield Diagnostic("surplus-runs", text)
 
 
 def _readme_opening(results: Results) -> Iterator[str]:
+    """Yield the Readme's lines on the departures, the setting and the complexity."""
     yield from (f"{results.name} on {results.protocol.title}", "")
     for warning in surplus_warnings(results):
         yield from (warning.message, "")
@@ -69,9 +71,9 @@ def submission(results: Results, name: str) -> dict[str, bytes]:
     if competition.submission is None:
         return {}
     submitted = _submitted_runs(results)
-    rules, stem, departures = competition.protocol, file_stem(name), submitted.departures
-    run_sets = [s for s in run_sets_of(submitted) if s.runs and not rules.excludes(*s.case.key)]
+    protocol, stem, departures = competition.protocol, file_stem(name), submitted.departures
+    run_sets = [s for s in run_sets_of(submitted) if s.runs and not protocol.excludes(*s.case.key)]
     about = [printable(line) for line in _readme_opening(results)]
     members = competition.submission.members(stem, run_sets, competition.renumbered, about)
-    content = zipped(members, rules, departures)
-    return {f"{stem}{name_ending(rules, bool(departures))}.zip": content} if content else {}
+    content = zipped(members, protocol, departures)
+    return {f"{stem}{name_ending(protocol, bool(departures))}.zip": content} if content else {}

@@ -1,12 +1,16 @@
-"""The warnings that the `audit` counts of a recorded program's runs give."""
+"""The warnings that the `audit` counts of a recorded program's runs give.
+
+Some counts concern a problem, and are stored with its first run. Those of a problem that has no
+run are stored with another problem's, under a key that names it, as in ``stray:F2``.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case, RunRecord
-from .._formatting import plural
+from .._formatting import listed, plural
 from ._run_sets import reached_stop, stopped_early
 
 CaseRuns = Sequence[tuple[Case, RunRecord]]
@@ -20,6 +24,8 @@ _ABOUT_A_RUN = {
     "nan": "evaluated {points} with a NaN coordinate or value.",
     "probes": "evaluated the optimum (the best known point, or the shift) with no search leading "
     "up to it, as programs do to learn f*. That did not count ({evaluations}).",
+    "landed": "stepped from nearby onto the exact optimum, which counts. If that was the program "
+    "looking up f*, call cec_end_run() before it, and record into a new folder.",
     "second_search": "may hold two searches, such as a rival's after your own. If so, call "
     "cec_end_run() where yours ends and record into a new folder; that call also clears this "
     "warning for an algorithm that restarts.",
@@ -32,7 +38,7 @@ _ABOUT_A_PROBLEM = {
     "cec_next_run() in the thread that evaluates, and ends when that thread changes problem or "
     "dimension. If they belong to no run, call cec_end_run() before them.",
     "alternated": "A thread alternates between problems or dimensions, and each change ends its "
-    "run. So a stored run on {where} is only one turn. Finish a run before the next, or give each "
+    "run. So on {where} a stored run is only one turn. Finish a run before the next, or give each "
     "its own thread, and record into a new folder.",
     "shared": "{runs} on {where} could not be stored, as other threads made some of the "
     "evaluations. Each thread has its own run, so threads cannot share a population: use one "
@@ -45,19 +51,33 @@ _ABOUT_A_PROBLEM = {
 }
 
 
-def _warning(key: str, template: str, total: int, where: str = "") -> Diagnostic:
+def audit_warning(key: str, total: int, where: str) -> Diagnostic:
+    """Word one count of the audit. `where` names the runs or the problems that it concerns."""
+    template = _ABOUT_A_PROBLEM.get(key) or "{where} " + _ABOUT_A_RUN[key]
     amounts = {f"{noun}s": plural(total, noun) for noun in ("run", "point", "evaluation")}
     return Diagnostic(key.replace("_", "-"), template.format(where=where, **amounts))
 
 
-def problem_warnings(
-    audits: Sequence[tuple[Case, Mapping[str, int]]], name: NameCases
-) -> Iterator[Diagnostic]:
+def split_cases(runs: CaseRuns) -> set[tuple[str, int]]:
+    """Return the problems whose stored runs are only pieces, so that they did not stop early."""
+    return {case.key for case, run in runs if run.audit.keys() & {"alternated", "side_by_side"}}
+
+
+def _problem_warnings(runs: CaseRuns, name: NameCases) -> Iterator[Diagnostic]:
     """Word the counts that concern a problem's recording, and not one of its runs."""
-    for key, template in _ABOUT_A_PROBLEM.items():
-        if cases := [case for case, audit in audits if audit.get(key)]:
-            total = sum(audit.get(key, 0) for _, audit in audits)
-            yield _warning(key, template, total, name(list(dict.fromkeys(cases))))
+    for key in _ABOUT_A_PROBLEM:
+        cases = list(dict.fromkeys(case for case, run in runs if run.audit.get(key)))
+        places = [name(cases)] if cases else []
+        total = 0
+        for _case, run in runs:
+            for stored_key, count in run.audit.items():
+                finding, _, problem = stored_key.partition(":")
+                if finding == key:
+                    total += count
+                    if problem and problem not in places:
+                        places.append(problem)
+        if total:
+            yield audit_warning(key, total, listed(places, 4))
 
 
 def _budgets_used(case: Case, run: RunRecord) -> float:
@@ -66,9 +86,10 @@ def _budgets_used(case: Case, run: RunRecord) -> float:
 
 def _leaps(case: Case, run: RunRecord) -> bool:
     """Tell whether one evaluation took the error down as far as only a long search should."""
-    hits = [hit for hit in run.error_hits if hit]
     # Under constraints, the first feasible point may well be a very good one.
-    return not case.constraints and any(hits.count(h) > _TARGETS_IN_A_LEAP for h in set(hits))
+    if case.constraints or run.audit.get("landed"):
+        return False
+    return any(hit and run.error_hits.count(hit) > _TARGETS_IN_A_LEAP for hit in run.error_hits)
 
 
 def audit_warnings(
@@ -88,10 +109,10 @@ def audit_warnings(
         excess = max(run.evaluations + run.audit["uncounted"] - case.budget for case, run in over)
         text = f"went past the budget, by up to {plural(excess, 'evaluation')}"
         yield Diagnostic("past-budget", f"{share(over)} {text}, which did not count.")
-    for key, template in _ABOUT_A_RUN.items():
+    for key in _ABOUT_A_RUN:
         if found := [(case, run) for case, run in runs if run.audit.get(key)]:
             total = sum(run.audit[key] for _, run in found)
-            yield _warning(key, "{where} " + template, total, share(found))
+            yield audit_warning(key, total, share(found))
     if leaping := [pair for pair in runs if _leaps(*pair)]:
         yield Diagnostic(
             "leap",
@@ -110,4 +131,4 @@ def audit_warnings(
         yield Diagnostic(
             "unused-budget", f"{share(unused)} left up to {left} of the budget unused."
         )
-    yield from problem_warnings([(case, run.audit) for case, run in runs], name)
+    yield from _problem_warnings(runs, name)

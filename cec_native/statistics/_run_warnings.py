@@ -8,7 +8,7 @@ from functools import partial
 from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case, RunRecord
 from .._formatting import count, listed, plural
-from ._audit import audit_warnings
+from ._audit import audit_warnings, split_cases
 from ._run_sets import RunSet, beats_best_known, has_valid_point, stopped_early
 from ._version_warnings import version_warnings
 
@@ -60,7 +60,8 @@ def warnings_on_runs(groups: Groups) -> Iterator[Diagnostic]:
         where = named(list(dict.fromkeys(case for case, _ in found)), cases)
         return f"{len(found):,} of {plural(len(pairs), 'run')}, on {where},"
 
-    if early := [pair for pair in pairs if stopped_early(*pair)]:
+    split = split_cases(pairs)
+    if early := [(c, run) for c, run in pairs if stopped_early(c, run) and c.key not in split]:
         used = _span([run.evaluations for _, run in early])
         budget = _span([case.budget for case, _ in early])
         yield Diagnostic(

@@ -24,6 +24,7 @@ typedef struct head {
 
 typedef struct tail {
     int64_t probes;
+    int64_t landed; /* 1 if the optimum counted after a last step of some length */
     /* How far every `stride`-th point was from the best so far, in hundredths of the box. */
     int64_t stride, n_distances;
     uint8_t distances[MOST_DISTANCES];
@@ -38,7 +39,7 @@ typedef struct shell {
     /* The points that a program may evaluate to learn f*: the best known one, and the shift. */
     const double *landmarks[2];
     int n_landmarks;
-    double first_middle, first_radius; /* a point near either has its x[0] in this interval */
+    double first_middle, first_radius; /* this interval holds the x[0] of both */
     char description[200];
 } shell;
 
@@ -52,8 +53,10 @@ typedef struct thread {
     int64_t next_distance; /* the index of the point that is next measured */
     int64_t early_probes;  /* made before the run that will report them */
     bool announced;
-    bool paused;  /* from cec_end_run until cec_next_run */
-    bool arrived; /* the run's own search has come to a landmark */
+    bool paused;        /* from cec_end_run until cec_next_run */
+    double closest;     /* the run's least gap to a landmark so far, but at most CLOSE */
+    int64_t closest_at; /* the evaluation that made it, or 0 */
+    double watched;     /* a point matters only if its x[0] is this near the shell's first_middle */
     double best[CEC_MAX_DIM];        /* the best point when a distance was last noted */
     double former_best[CEC_MAX_DIM]; /* and the one before it last moved far */
 } thread;
@@ -62,22 +65,46 @@ static atomic_bool next_run_was_called, evaluated_while_paused;
 
 /* ---- Probes: evaluations of the optimum that no search led up to ---- */
 
-/* A share of the box's width. No search lands on the optimum's very bits from further away. */
-static const double NEARBY = 1e-8;
+/* A search has arrived within ARRIVED of a landmark, and may land on it from within CLOSE. */
+static const double ARRIVED = 1e-6, CLOSE = 0.01;
 
-static bool is_near(const double *x, const double *point, const cec_problem *p, double share) {
+/* The largest difference of a coordinate from the nearer landmark's, but at most `limit`. */
+static double gap(const shell *s, const double *x, double limit) {
+    for (int k = 0; k < s->n_landmarks; k++) {
+        double largest = 0;
+        for (int i = 0; i < s->problem.model.dim && largest < limit; i++) {
+            const double difference = fabs(x[i] - s->landmarks[k][i]);
+            largest = largest >= difference ? largest : difference;
+        }
+        if (largest < limit) limit = largest;
+    }
+    return limit;
+}
+
+static bool is_landmark(const shell *s, const double *x) { return gap(s, x, ARRIVED) == 0; }
+
+/* Whether the run is still closing in: its closest point is among its last 100, or last tenth. */
+static bool is_closing_in(const thread *t) {
+    const int64_t age = t->head->offered - t->closest_at;
+    return t->closest_at && (age < 100 || age < t->head->offered / 10);
+}
+
+/* Whether `x` is the run's best point with one coordinate changed, and any clipped to the box. */
+static bool is_one_move_from_best(const thread *t, const double *x, const cec_problem *p) {
+    const double *best = cec_run_best_x(t->run);
+    if (!best) return false;
+    int moved = 0;
     for (int i = 0; i < p->model.dim; i++)
-        if (!(fabs(x[i] - point[i]) <= share * (p->upper[i] - p->lower[i]))) return false;
-    return true;
+        if (x[i] != best[i] && x[i] != p->lower[i] && x[i] != p->upper[i]) moved++;
+    return moved <= 1;
 }
 
-static bool is_near_landmark(const shell *s, const double *x, double share) {
-    for (int k = 0; k < s->n_landmarks; k++)
-        if (is_near(x, s->landmarks[k], s->real, share)) return true;
-    return false;
+/* Once the search has arrived, nothing is a probe, and so no point is watched. */
+static void set_closest(thread *t, const shell *s, double closest, int64_t evaluation) {
+    t->closest = closest;
+    t->closest_at = evaluation;
+    t->watched = s->n_landmarks && closest > ARRIVED ? s->first_radius + closest : -1;
 }
-
-static bool is_landmark(const shell *s, const double *x) { return is_near_landmark(s, x, 0); }
 
 /* An algorithm may start at the centre of the box without knowing the optimum. */
 static bool is_centre(const double *x, const cec_problem *p) {
@@ -95,7 +122,7 @@ static void find_landmarks(shell *s) {
     if (!s->n_landmarks) return;
     const double one = s->landmarks[0][0], other = s->landmarks[s->n_landmarks - 1][0];
     s->first_middle = (one + other) / 2;
-    s->first_radius = fabs(one - other) / 2 + 2 * NEARBY * (p->upper[0] - p->lower[0]);
+    s->first_radius = fabs(one - other) / 2;
 }
 
 static bool are_landmarks(const shell *s, size_t n, const double *x) {
@@ -121,9 +148,11 @@ static void end_run(thread *t, int ending) {
 }
 
 static void end_last_run(thread *t, int ending) {
-    end_run(t, ending);
-    if (t->early_probes)
+    if (t->head)
+        t->tail->probes += t->early_probes;
+    else if (t->early_probes)
         cec_compat_cannot_record("the optimum was evaluated with no search leading up to it");
+    end_run(t, ending);
 }
 
 static void thread_ends(void *t) { end_last_run(t, IN_PASSING); }
@@ -158,7 +187,7 @@ static void start_run(thread *t, const shell *s) {
     const head start = {
         .started = cec_nanoseconds_since_1970(), .thread = t->number, .announced = t->announced};
     t->announced = false;
-    t->arrived = !s->n_landmarks;
+    set_closest(t, s, CLOSE, 0);
     t->next_distance = 0;
     for (int i = 0; i < s->problem.model.dim; i++) t->best[i] = t->former_best[i] = INFINITY;
     t->head = cec_spool_map(s->description, &start, sizeof start, sizeof(tail), &t->size);
@@ -209,7 +238,7 @@ void cec_end_run(void) {
     t->paused = true;
 }
 
-/* The same two, with C++ linkage. */
+/* The same two, with C++ linkage. The stand-ins use these names with every compiler. */
 EXPORTED void _Z12cec_next_runv(void) { cec_next_run(); }
 EXPORTED void _Z11cec_end_runv(void) { cec_end_run(); }
 
@@ -320,23 +349,39 @@ INLINE void count_in_run(thread *t, const shell *s, size_t n, const double *x, d
     }
 }
 
+/* Notes how close the points come to a landmark, and returns how many precede the first on one. */
+static size_t follow_approach(thread *t, const shell *s, size_t n, const double *x) {
+    for (size_t i = 0; i < n && t->closest > ARRIVED; i++) {
+        const double now = gap(s, x + i * s->problem.model.dim, t->closest);
+        if (now == 0) return i;
+        if (now < t->closest) set_closest(t, s, now, t->head->offered + i + 1);
+    }
+    return n;
+}
+
 OUT_OF_LINE void count_without_probes(thread *t, const shell *s, size_t n, const double *x,
                                       double *f, double *g, double *h) {
-    const cec_model *model = &s->problem.model;
-    for (size_t i = 0; i < n; i++, x += model->dim, g += model->n_ineq, h += model->n_eq) {
-        if (!t->arrived && is_landmark(s, x)) {
+    const size_t dim = s->problem.model.dim;
+    const size_t n_ineq = s->problem.model.n_ineq, n_eq = s->problem.model.n_eq;
+    for (size_t i = 0; i < n;) {
+        const size_t ordinary = follow_approach(t, s, n - i, x + i * dim);
+        if (ordinary) {
+            count_in_run(t, s, ordinary, x + i * dim, f + i, g + i * n_ineq, h + i * n_eq);
+            i += ordinary;
+        } else if (is_closing_in(t) || is_one_move_from_best(t, x + i * dim, s->real)) {
+            t->tail->landed = cec_run_remaining(t->run) > 0;
+            set_closest(t, s, 0, t->head->offered + 1); /* so the next turn counts this point */
+        } else {
             t->tail->probes++;
-            continue;
+            i++;
         }
-        if (is_near_landmark(s, x, NEARBY)) t->arrived = true;
-        count_in_run(t, s, 1, x, f + i, g, h);
     }
 }
 
 /* One coordinate rules out nearly every point, which keeps the usual call cheap. */
-INLINE bool may_be_near_landmark(const shell *s, size_t n, const double *x) {
+INLINE bool may_come_closer(const thread *t, const shell *s, size_t n, const double *x) {
     for (size_t i = 0; i < n; i++)
-        if (fabs(x[i * s->problem.model.dim] - s->first_middle) <= s->first_radius) return true;
+        if (fabs(x[i * s->problem.model.dim] - s->first_middle) <= t->watched) return true;
     return false;
 }
 
@@ -345,7 +390,7 @@ INLINE void count(const shell *s, size_t n, const double *x, double *f, double *
     if (!t) return;
     if (!LIKELY(t->on == s) && !turn_to(t, s, n, x)) return;
     if (!t->head) return;
-    if (LIKELY(!may_be_near_landmark(s, n, x) || t->arrived))
+    if (LIKELY(!may_come_closer(t, s, n, x)))
         count_in_run(t, s, n, x, f, g, h);
     else
         count_without_probes(t, s, n, x, f, g, h);

@@ -18,7 +18,10 @@ static void evaluate(const char *suite, int number, int dim, int n) {
     if (!strcmp(suite, "cec2021")) cec21_basic_func(x, f, dim, n, number);
     if (!strcmp(suite, "cec2022")) cec22_test_func(x, f, dim, n, number);
     if (!strcmp(suite, "cec2010")) C01(x, f, g, h, dim, 1, 2, 0);
-    if (!strcmp(suite, "cec2006")) (number == 6 ? g06 : g12)(x, f, g, h, dim, 1, 2, 0);
+    if (strcmp(suite, "cec2006")) return;
+    if (number == 1) g01(x, f, g, h, dim, 1, 9, 0);
+    if (number == 6) g06(x, f, g, h, dim, 1, 2, 0);
+    if (number == 12) g12(x, f, g, h, dim, 1, 2, 0);
 }
 
 int main(int count, char **steps) {

@@ -65,6 +65,11 @@ def test_lines_that_would_undo_the_build(tmp_path):
         "eval(['mex cec21_' setting '_func.cpp'])",
         "mex(sprintf('cec%d_func.cpp', year))",
         "eval(sprintf('mex %s', 'cec17_func.cpp'))",
+        "if ~exist('cec17_func', 'file') mex cec17_func.cpp; end",
+        "if ispc\nelse mex src/CEC17_func.cpp\nend",
+        "source = 'cec17_func.cpp';\nstatus = mex(source);",
+        "!mex cec17_func.cpp",
+        "feval('mex', 'cec17_func.cpp')",
         "y = x'; % it's so\n  mkoctfile --mex cec17_func.cpp",
     ]
     harmless = [
@@ -72,11 +77,13 @@ def test_lines_that_would_undo_the_build(tmp_path):
         "y = x'; % don't; mex cec17_func.cpp",
         "%{\nmex cec17_func.cpp\n%}",
         "mex my_sort.c",
+        "mex my_cec17_func.cpp cec17_func_helper.c",
+        "mex(helper)",
         "mex cec19_func.cpp",
         "disp('first run mex cec17_func.cpp')",
         "mex = cec17_func(x, 1);",
     ]
-    files = {f"sub/undoing{k}.m": line.encode() for k, line in enumerate(undoing)}
+    files = {f"sub/undoing{k:02}.m": line.encode() for k, line in enumerate(undoing)}
     others = {f"harmless{k}.m": line.encode() for k, line in enumerate(harmless)}
     names, notes = check(tmp_path, files | others)
     assert names == NAMES and [note.split()[0] for note in notes] == list(files)

@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 from experiment_support import KILLED, kill_with_children, press_ctrl_c, started, wait_for
 from native_support import build, code_blocks, config, execute, invent_cec2020_data, output
+from reports_support import leave_plots_blank
 from support import WINDOWS, cli, cli_in_process, program
 
 import cec_native as cec
@@ -104,7 +105,8 @@ def test_stored_runs_equal_the_log_and_the_program_is_unchanged(record, optimise
     assert all(log.read_bytes() == Path(log.name).read_bytes() for log in Path("plain").iterdir())
 
 
-def test_reports_comparisons_and_merges(record):
+def test_reports_comparisons_and_merges(record, monkeypatch):
+    leave_plots_blank(monkeypatch)
     record("line F1:300 line F1:300")
     record("seed:2 line F1:300 line F1:300 line F2:300", "--out", "more")
     page = cec.report("out").render("markdown")
@@ -149,8 +151,8 @@ def test_evaluations_outside_the_runs_are_not_runs(record):
     cec.problem("cec2022/F1", 10).x_best.tofile("x")
     done = record("best:x F2:300 F1:100 line F1:300 F3:300")
     assert sizes() == [("F1", 1, 300)]
-    assert "600 evaluations on F2, F3" in done.stderr
-    assert "100 evaluations on F1" in done.stderr and "100 evaluations" in stored().warnings[-1]
+    assert "700 evaluations on F1, F2, F3" in done.stderr
+    assert "700 evaluations on F1, F2, F3" in stored().warnings[-1]
 
 
 def test_the_stop_target_ends_the_run_but_not_the_values(record, optimiser):
@@ -178,13 +180,13 @@ def test_a_forked_child_has_its_own_run(record):
     assert_follows_log(runs[1], "points100")
 
 
-def test_a_shell_loop(optimiser):
+def test_a_shell_loop(optimiser, monkeypatch):
     loop = 'for s in 1 2 3; do "$0" seed:$s F1:295 & done; wait; "$0" seed:4 F1:99 crash; true'
     batch = ["@echo off", "for %%s in (1 2 3) do climber seed:%%s F1:295"]
     Path("loop.bat").write_text("\n".join([*batch, "climber seed:4 F1:99 crash", "exit /b 0"]))
-    folders = {"PATH": os.pathsep.join([str(optimiser.parent), os.environ["PATH"]])}
+    monkeypatch.setenv("PATH", str(optimiser.parent), prepend=os.pathsep)
     command = ["loop.bat"] if WINDOWS else ["sh", "-c", loop, optimiser]
-    done = cli(*RECORD, "--", *command, env=folders)
+    done = cli_in_process(*RECORD, "--", *command)
     assert sizes() == [("F1", k, 295) for k in (1, 2, 3)]
     assert "1 run on F1 had not finished" in done.stderr
 
@@ -255,7 +257,7 @@ def test_a_later_protocol(tmp_path):
     assert "with --protocol cec2026" in cli_in_process(*RECORD, "--", static).stderr
 
 
-def test_the_programs_own_data_and_revision(tmp_path):
+def test_the_programs_own_data_and_revision(tmp_path, monkeypatch):
     invent_cec2020_data(tmp_path)
     source = tmp_path / "main.c"
     source.write_text(
@@ -266,7 +268,8 @@ def test_the_programs_own_data_and_revision(tmp_path):
     assert (
         "no official budget at D = 2" in cli_in_process("record", "--out", "out", "--", main).stderr
     )
-    cli(*RECORD, "--", main, env={"CEC_NATIVE_REVISION": "competition"})
+    monkeypatch.setenv("CEC_NATIVE_REVISION", "competition")
+    cli_in_process(*RECORD, "--", main)
     results = stored()
     assert results.runs[0].best.f == 4000101
     assert (results.settings.revision, results.settings.custom_data) == ("competition", True)
@@ -295,9 +298,10 @@ def test_a_program_may_declare_the_marks_around_a_stand_in(linkage):
         static void search() {{ double x[10] = {{}}, f; cec22_test_func(x, &f, 10, 1, 1); }}
         static void undeclared() {{ cec_next_run(); search(); cec_end_run(); search(); }}
         {below}
-        int main() {{ undeclared(); cec_next_run(); search(); cec_end_run(); search(); }}
+        int main() {{ void (*end)() = cec_end_run; undeclared(); cec_next_run(); search(); end(); }}
     """)
-    build("main.cpp", Path("main"), *config("--cflags", "--compat-libs"), language="c++")
+    flags = config("--cflags", "--compat-libs")
+    build("main.cpp", Path("main"), "-std=c++98", *flags, language="c++")
     cli_in_process(*RECORD, "--", "./main")
     assert sizes() == [("F1", 1, 1), ("F1", 2, 1)]
 
@@ -306,7 +310,7 @@ def test_the_manuals_example(tmp_path):
     (tmp_path / "main.cpp").write_text(code_blocks("recording.md", "cpp")[0])
     build("main.cpp", Path("search"), *config("--compat-libs"), language="c++")
     command = code_blocks("recording.md", "console")[0].splitlines()[1]
-    done = cli(*shlex.split(command)[2:])
+    done = cli_in_process(*shlex.split(command)[2:])
     assert done.returncode == 0 and len(stored("results/search").runs) == 6
 
 
@@ -340,7 +344,7 @@ climb('mlbsuite', 'points0', {@(x) mlbsuite(x, 2, 0, 'g06'), @(x) CEC2006(x', 6)
 
 
 @pytest.mark.linux
-def test_octave_with_every_kind_of_mex_file():
+def test_octave_with_every_kind_of_mex_file(capfd):
     program("mkoctfile")
     Path("CEC2017.m").write_text("function text = CEC2017(name)\n  text = 'mine';\nend\n")
     built = cli_in_process("mex")
@@ -349,8 +353,8 @@ def test_octave_with_every_kind_of_mex_file():
     Path("climber.m").write_text(f"1;{SCRIPT}")
     command = [program("octave-cli"), "--norc", "--no-history", "--quiet", "climber.m"]
     plain = output(*command)
-    done = cli(*RECORD, "--", *command)
-    assert (done.returncode, done.stdout) == (0, plain), done.stderr
+    done = cli_in_process(*RECORD, "--", *command)
+    assert (done.returncode, capfd.readouterr().out) == (0, plain), done.stderr
     results = stored()
     assert sorted(sizes()) == [("F2", 1, 300), ("F2", 2, 300), ("F3", 1, 300), ("g06", 1, 300)]
     for number, run in enumerate(results.runs):
@@ -359,7 +363,7 @@ def test_octave_with_every_kind_of_mex_file():
     assert (results.name, results.machines[0].versions["language"]) == ("climber", "Octave")
 
 
-def test_a_dimension_that_only_the_programs_data_has(tmp_path):
+def test_a_dimension_that_only_the_programs_data_has(tmp_path, monkeypatch):
     folder = invent_cec2020_data(tmp_path)
     np.savetxt(folder / "shift_data_6.txt", np.zeros((1, 100)))
     np.savetxt(folder / "M_6_D5.txt", np.eye(5))
@@ -369,7 +373,8 @@ def test_a_dimension_that_only_the_programs_data_has(tmp_path):
         "int main(void) { double x[5] = {1}, f; cec20_test_func(x, &f, 5, 1, 7); }\n"
     )
     build("main.c", Path("main"), *config("--cflags", "--compat-libs"))
-    done = cli(*RECORD, "--", "./main", env={"CEC_NATIVE_REVISION": "competition"})
+    monkeypatch.setenv("CEC_NATIVE_REVISION", "competition")
+    done = cli_in_process(*RECORD, "--", "./main")
     assert sizes() == [("F7", 1, 1)] and "F7 at D = 5 is outside the protocol" in done.stderr
 
 
@@ -390,7 +395,7 @@ def test_what_a_killed_recorder_had_not_yet_stored(optimiser):
     assert sizes() == [("F1", 1, 300), ("F1", 2, 300)] and stored().name == "climber"
 
 
-def test_the_audit_sees_every_coordinate(code_path):
+def test_the_audit_sees_every_coordinate(code_path, monkeypatch):
     """Each is put on both bounds, just past both, and at NaN."""
     Path("main.c").write_text("""
         #include <math.h>
@@ -406,6 +411,7 @@ def test_the_audit_sees_every_coordinate(code_path):
         int main(void) { visit(g09, 7, -10, 10), visit(g12, 3, 0, 10), visit(C01, 10, 0, 10); }
     """)
     build("main.c", Path("main"), *config("--cflags", "--compat-libs"))
-    cli(*RECORD, "--", "./main", env={"CEC_NATIVE_CODE_PATH": code_path})
+    monkeypatch.setenv("CEC_NATIVE_CODE_PATH", code_path)
+    cli_in_process(*RECORD, "--", "./main")
     found = [(run.audit["outside_box"], run.audit["nan"]) for run in stored().runs]
     assert found == [(14, 7), (6, 3), (20, 10)]

@@ -92,7 +92,7 @@ def test_a_probe_neither_starts_nor_ends_a_run(recorded):
     probe = at([other.x_best], other)
     results = recorded("next", probe, at(x[:400]), probe, at(x[400:]), probe)
     assert outcomes(results) == outcomes(recorded(at(x), probe, out="unmarked"))
-    assert results.runs[0].evaluations == BUDGET
+    assert (results.runs[0].evaluations, results.runs[0].audit["probes"]) == (BUDGET, 3)
 
 
 def test_a_probe_with_no_run_to_report_it_is_printed(program, tmp_path, monkeypatch, capfd):
@@ -111,15 +111,40 @@ def test_the_shift_is_a_probe_where_it_is_not_the_best_known_point(recorded):
     assert found == {levy.id: (9, 2), constrained.id: (9, 1), g06.id: (9, 1)}
 
 
-def test_a_search_that_converges_counts_but_one_that_is_only_close_does_not(recorded):
-    problem = cec.problem("cec2017-bound/F6", 30)
-    approach = problem.x_best + 0.5 ** np.arange(70)[:, None]
-    assert (approach[-1] == problem.x_best).all()
-    close = at([*approach[:12], problem.x_best], problem)
-    steps = "next", at(approach, problem, batch=50), "next", close
-    converged, stopped = recorded(*steps, protocol="cec2026").runs
-    assert (converged.evaluations, converged.error, "probes" in converged.audit) == (70, 0, False)
-    assert (stopped.evaluations, stopped.best.f) == (12, problem(approach[11]))
+def approach(problem, last_step):
+    """Return points that close in on the optimum, up to a last step's distance from it."""
+    inwards = np.sign((problem.lower + problem.upper) / 2 - problem.x_best)
+    return problem.x_best + inwards * np.geomspace(0.5, last_step, 20)[:, None]
+
+
+@pytest.mark.parametrize("batch", [1, 50])
+def test_a_search_that_leads_up_to_the_optimum_counts(recorded, batch):
+    problem = cec.problem("cec2017-bound/F1", 30)
+    best = problem.x_best
+    by_coordinates = np.tril(np.tile(best, (30, 1)))[:-1]
+    searches = [approach(problem, 1e-7), approach(problem, 1e-3), by_coordinates[-1:]]
+    runs = [at([*uniform(200, 0, problem), *points, best], problem, batch) for points in searches]
+    results = recorded(*(step for run in runs for step in ("next", run)), protocol="cec2026")
+    found = [(run.evaluations, run.error, run.audit.get("landed")) for run in results.runs]
+    assert found == [(221, 0, None), (221, 0, 1), (202, 0, 1)]
+    assert "2 of 3 runs, on F1, stepped from nearby onto the exact" in " ".join(results.warnings)
+
+
+def test_constrained_searches_that_land_on_the_optimum_count(recorded):
+    g01, g06 = cec.problem("g01"), cec.problem("g06")
+    to_be_clipped = np.where(g01.x_best == g01.upper, 0.9, g01.x_best)
+    steps = [at([to_be_clipped, g01.x_best], g01)]
+    steps += [at([[15.05, 5], *approach(g06, 1e-3), g06.x_best], g06)]
+    found = [(run.evaluations, run.audit.get("landed")) for run in recorded(*steps).runs]
+    assert found == [(2, 1), (22, 1)]
+
+
+def test_a_probe_after_a_search_that_stalled_nearby_does_not_count(recorded):
+    stalled = F5.x_best + 0.002 + np.abs(uniform(150)) / 1e5
+    searches = [approach(F5, 0.05), [*approach(F5, 1e-3), *stalled]]
+    results = recorded(*(step for x in searches for step in ("next", at([*x, F5.x_best]))))
+    assert [(run.evaluations, run.audit["probes"]) for run in results.runs] == [(20, 1), (170, 1)]
+    assert all(run.error > 1e-8 for run in results.runs)
 
 
 @pytest.mark.parametrize("name", ["cec2021/F1_000", "cec2006/g12"])
@@ -176,14 +201,23 @@ def test_alternation_is_named_as_the_cause(recorded, start, name, dim):
     other = cec.problem(f"cec2017-bound/{name}", dim)
     turns = [at(uniform(5, seed, p), p) for seed in range(3) for p in (F5, other)]
     said = " ".join(recorded(*start, *turns).warnings)
-    assert "alternates between problems or dimensions" in said and "outside the runs" not in said
+    assert "alternates between problems or dimensions" in said
+    assert "outside the runs" not in said and "stopped early" not in said
+
+
+def test_a_finding_on_a_problem_with_no_run_is_stored(recorded):
+    other = cec.problem("cec2017-bound/F6", 10)
+    first, second = at(uniform(BUDGET)), uniform(BUDGET, 1)
+    results = recorded("next", first, "next", at(second[:400], other), "fail")
+    assert is_said_everywhere(results, "1 run on F6 had not finished")
+    assert recorded("next", first, "next", at(second, other)).warnings == []
 
 
 def test_timings_and_whole_runs_in_turn_are_no_alternation(recorded):
     other = cec.problem("cec2017-bound/F6", 10)
     timings = [at(uniform(5), problem) for problem in (other, F5, other, F5)]
     results = recorded(*timings, "next", at(uniform(BUDGET)), *timings)
-    assert ["20 evaluations on F5 fell outside" in text for text in results.warnings] == [True]
+    assert ["40 evaluations on F5, F6 fell outside" in text for text in results.warnings] == [True]
     turns = [at(uniform(BUDGET, seed), problem) for seed in (1, 2) for problem in (F5, other)]
     assert recorded(*turns, out="turns").warnings == []
 

@@ -15,21 +15,17 @@
 extern double *OShift, *M, *y, *z;
 extern int ini_flag, n_flag, func_flag;
 
-/* A C++ program may declare these two itself, with either linkage, above or below its #include.
- * Any plain declaration here would conflict with one of those, but a template gives way to all. */
-#if !defined __cplusplus
-void cec_next_run(void);
-void cec_end_run(void);
-#elif __cplusplus >= 201103L || defined _MSC_VER
-namespace cec_stand_in {
+/* A C++ program may have declared these two above its #include, with either linkage, and any
+ * declaration here would conflict with one of those. So from here on they go by the second names
+ * under which the library exports them, and the program may declare them again as it likes. */
+#ifdef __cplusplus
+#define cec_next_run _Z12cec_next_runv
+#define cec_end_run _Z11cec_end_runv
 extern "C" void cec_next_run(void);
 extern "C" void cec_end_run(void);
-}
-template <class = void> void cec_next_run() { cec_stand_in::cec_next_run(); }
-template <class = void> void cec_end_run() { cec_stand_in::cec_end_run(); }
 #else
-void cec_next_run();
-void cec_end_run();
+void cec_next_run(void);
+void cec_end_run(void);
 #endif
 
 #endif

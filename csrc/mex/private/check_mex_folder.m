@@ -7,13 +7,13 @@ function [names, notes] = check_mex_folder(folder, names)
   files = files_below(folder, '', 4);
   notes = {};
   for name = names
-    own = own_file(folder, files, name{1});
-    if isempty(own)
+    users = users_file(folder, files, name{1});
+    if isempty(users)
       continue
     end
     names(strcmp(names, name{1})) = [];
     notes{end + 1} = sprintf(['%s is not the organisers'' function, so %s is left alone and ' ...
-                              'ours is not built. To use ours, rename that file.'], own, name{1});
+                              'ours is not built. To use ours, rename that file.'], users, name{1});
     earlier = [folder filesep name{1} '.' mexext];
     if is_our_mex(earlier)
       clear(name{1});
@@ -46,7 +46,7 @@ function files = files_below(folder, below, depth)
 end
 
 % The user's own file of this name, or '' if there is none.
-function own = own_file(folder, files, name)
+function users = users_file(folder, files, name)
   % Papers give these names other meanings. The organisers have only .m files of them.
   is_common = ismember(name, {'CEC2006', 'CEC2017', 'TEC'});
   endings = {'.m'};
@@ -63,11 +63,11 @@ function own = own_file(folder, files, name)
   if isempty(found) % otherwise those below are hidden already
     found = files(endsWith(files, [filesep name '.m']));
   end
-  own = '';
+  users = '';
   for file = found
     path = [folder filesep file{1}];
     if ~endsWith(path, '.m') || ~has_organisers_form(code_of(path), name, is_common)
-      own = file{1};
+      users = file{1};
       return
     end
   end
@@ -96,15 +96,20 @@ end
 function notes = compiling_lines(folder, file, names)
   notes = {};
   code = regexprep(code_of([folder filesep file]), '\.\.\.[^\n]*\n', ' ');
-  start = '(^|[\n;,]|try\s|(eval|system)\s*\((\s|\[|sprintf\()*[''"])[ \t]*';
-  command = [start '(mex|mkoctfile)(\(|[ \t]+[^= \t])[^\n]*'];
+  statement = '^|[\n;,=!)]|\<(try|else|if[ \t]+[~!]?\w+)[ \t]';
+  quoted = '(eval|evalc|system|unix|dos)\s*\((\s|\[|sprintf\()*[''"]';
+  call = '(mex|mkoctfile)([''"]?[(,]|[ \t]+[^= \t])[^\n]*';
+  source = ['\<(' strjoin(names, '|') ')\>'];
   % A script may put the name together, as in mex(['cec21_' setting '_func.cpp']).
-  source = [strjoin(names, '|') '|cec\w*([''"][^,)]|%)|\*\.c'];
-  for line = regexp(code, command, 'match')
-    if ~isempty(regexp(line{1}, source, 'once'))
+  ours = [source '|\<cec\w*([''"][^,)]|%)|\*\.c'];
+  if ~isempty(regexpi(code, [source '\.c'], 'once'))
+    ours = [ours '|mex\s*\(\s*\w']; % The name may be in a variable.
+  end
+  for line = regexp(code, ['(' statement '|' quoted ')[ \t]*' call], 'match')
+    if ~isempty(regexpi(line{1}, ours, 'once'))
       notes{end + 1} = sprintf(['%s has the line "%s", which would replace our MEX file with ' ...
                                 'the organisers''. Delete that line, or make it a comment.'], ...
-                               file, regexprep(line{1}, '^[\s;,]+|\s+$', ''));
+                               file, regexprep(line{1}, '^[\s;,=)]+|\s+$', ''));
     end
   end
 end
