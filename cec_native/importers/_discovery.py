@@ -116,8 +116,8 @@ def _check_numbered_names(groups: Sequence[Files]) -> None:
     suspects = [
         group[0]
         for group in groups
-        if re.search(r"[_ -]F?\d\d?$", group[0].name.algorithm)
-        and (_has_one_problem(group) or {file.name.number for file in group} <= OFFICIAL_DIMS)
+        if group[0].name.algorithm[-1:].isdigit()
+        and {file.name.number for file in group} <= OFFICIAL_DIMS
     ]
     for alike in _grouped(suspects, lambda file: re.sub(r"\d+$", "", file.name.algorithm)):
         if len(alike) >= _LEAST_SET:

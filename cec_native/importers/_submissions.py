@@ -23,6 +23,7 @@ from ..competitions._submission_files import (
     name_ending,
     rises,
 )
+from ._labels import mentions_a_statistic
 from ._options import ImportOptions
 from ._reading import ProblemNumber, RawResults, Reading
 from ._source_files import SAMPLED_DIM, SourceFile
@@ -279,6 +280,11 @@ def _read(
     with np.errstate(invalid="ignore"):
         competition.submission.read(matrices, rules, is_ours)
     [(usual, _)] = Counter(matrix.values.shape[1] for matrix in matrices).most_common(1)
+    if usual == 1 and mentions_a_statistic(files[0].name.algorithm) and not reading.options.pattern:
+        raise ValueError(
+            f"{files[0].shown} has one column, and is named like a statistic of runs; move such "
+            "files away, or import with --name or --pattern"
+        )
     for matrix in matrices:
         if (runs := matrix.values.shape[1]) != usual and not declared:
             raise ValueError(f"{matrix.place} has {runs} runs, and other files {usual}")

@@ -325,6 +325,7 @@ def test_names_that_fit_both_orders_get_a_warning_with_the_pattern(tmp_path):
         ("Odd{k}_10_np_40.txt", "{name}{problem}_{dim}_np_*.txt"),
         ("Odd_{k}_10_final.dat", "{name}_{problem}_{dim}_final.dat"),
         ("Odd_{k}_10_30.txt", "{name}_{problem}_{dim}_30.txt"),
+        ("Odd{k}_10_30.txt", "{name}{problem}_{dim}_30.txt"),
         ("Odd_{k}_10.out", "{name}_{problem}_{dim}.out"),
         ("Odd/D10/f{k}.txt", "{name}/D{dim}/{problem}.txt"),
     ],
@@ -349,6 +350,14 @@ def test_other_files_are_named_and_those_that_may_be_results_get_a_warning(tmp_p
     imported = cec.import_results(tmp_path, suite="cec2014")
     assert len(imported.left_out) == 7
     assert "X_1_10_time.txt and 2 like it, rival.csv, rival.zip." in imported.warnings[0]
+
+
+def test_files_of_a_statistic_are_no_algorithm(tmp_path):
+    save_runs(tmp_path / "DE-best_1_10.txt", 5)
+    save_runs(tmp_path / "X_std_1_10.txt", 1, runs=1)
+    with pytest.raises(ValueError, match=r"X_std_1_10\.txt .* statistic.*--name"):
+        cec.compare(tmp_path, suite="cec2014")
+    assert cec.import_results(tmp_path, suite="cec2014", name="DE-best").names == ["DE-best"]
 
 
 def test_a_hidden_folder_is_named_and_not_searched(tmp_path):
