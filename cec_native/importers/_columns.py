@@ -22,6 +22,7 @@ from ._labels import (
 RESULTS = ("error", "f", "value", *STATISTICS)
 """The roles of the columns that hold results. "value" does not say of which quantity."""
 RUN_LABEL = re.compile(r"(?P<word>run|trial)?[ _#.]*(?:r|v|var)?\d{1,9}", re.IGNORECASE)
+_GAP = re.compile(r"[ _:.(-]+")
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,18 @@ class Column:
     fields: Mapping[str, str] = field(default_factory=dict)
     """What the header says of all its cells, such as their dimension or their algorithm."""
 
+    @property
+    def algorithm(self) -> str:
+        """The algorithm that the header names. That is all of a header which is not understood."""
+        return self.fields.get("algorithm", "")
+
 
 def column_named(label: str, text: str, with_dim: bool = True) -> Column:
     """Interpret a header's `text`. `with_dim` is whether it may hold a dimension, as Mean_D10."""
     fields, is_unchanged = {}, text == label
+    spaced = re.sub(r"(?<=[a-z])(?=D\d|\d+D)|(?<=[\dD])(?=[A-Z][a-z])", " ", text)
+    if meaning(DIMENSION.sub("", spaced)).role:
+        text = spaced  # It is such as MeanD10.
     if with_dim and (match := DIMENSION.search(text)):
         fields["dim"] = match[1] or match[2]
         text = re.sub(r"\(\)|\[\]", "", DIMENSION.sub("", text)).strip(" _-,:")
@@ -44,7 +53,7 @@ def column_named(label: str, text: str, with_dim: bool = True) -> Column:
     role, quantity = meaning(text)
     if role:
         return Column(label, role, fields | {"quantity": quantity})
-    for gap in re.finditer(r"[ _:.(-]+", text[:200]):
+    for gap in _GAP.finditer(text[:200]):
         owner, (role, quantity) = text[: gap.start()], meaning(text[gap.end() :])
         is_statistic = role in STATISTICS or mentions_a_statistic(text[gap.end() :])
         if owner and role and is_statistic and not (is_unchanged and mentions_a_statistic(owner)):
@@ -70,18 +79,20 @@ def _named_columns(sheet: Sheet, roles: Mapping[str, str]) -> list[Column]:
 
 
 def is_header(cells: list[str], roles: Mapping[str, str]) -> bool:
-    """Whether these name the problems' column, or the problems."""
+    """Tell whether a row names the column of the problems, or the problems themselves."""
     names = [roles.get(cell.lower(), cell) for cell in cells]
     if any(meaning(name).role == "problem" for name in names) or names != cells:
         return True
     if len(names) > 1 and (meaning(names[0]).role == "index" or names[0].lower() == "f"):
         return any(re.search(r"[^\W\deE]", name) for name in names[1:])
     has_numbers = any(re.match(r"[-+.]*\d", name) for name in names)
-    return any(map(names_a_problem, names)) and not has_numbers
+    return not has_numbers and any(
+        names_a_problem(DIMENSION.sub("", n).strip(" _-")) for n in names
+    )
 
 
 def _holds_statistics_names(cells: Sequence[str]) -> bool:
-    """Whether a column says of each row that it holds means, deviations or the like."""
+    """Tell whether a column says of each row that it holds means, deviations or the like."""
     named = [cell for cell in cells if cell]
     if 2 * len(named) <= len(cells) or any(map(RUN_LABEL.fullmatch, named)):
         return False
@@ -90,10 +101,10 @@ def _holds_statistics_names(cells: Sequence[str]) -> bool:
 
 def _with_problems(columns: list[Column]) -> list[Column]:
     """Without a column of problems, they are named in the header, or else in the first column."""
-    named = [names_a_problem(column.fields.get("algorithm", "")) for column in columns]
+    named = [names_a_problem(column.algorithm) for column in columns]
     if not any(named):
         first, *others = columns
-        is_run = RUN_LABEL.fullmatch(first.fields.get("algorithm", ""))
+        is_run = RUN_LABEL.fullmatch(first.algorithm)
         is_free = first.role in ("", "index", "f") and not is_run
         return [Column(first.label, "problem"), *others] if is_free else columns
     for i, column in enumerate(columns):
@@ -106,7 +117,7 @@ def _with_problems(columns: list[Column]) -> list[Column]:
 
 def _with_runs(columns: list[Column]) -> list[Column]:
     """Find the columns that are each a run, as "run 1" is, and three or more bare numbers are."""
-    names = {i: c.fields.get("algorithm", "") for i, c in enumerate(columns) if not c.role}
+    names = {i: column.algorithm for i, column in enumerate(columns) if not column.role}
     runs = {i: match for i, name in names.items() if (match := RUN_LABEL.fullmatch(name))}
     if len(runs) > 2 or any(run["word"] for run in runs.values()):
         for i, run in runs.items():
@@ -119,19 +130,35 @@ def _with_runs(columns: list[Column]) -> list[Column]:
     return columns
 
 
-def _as_means(column: Column, has_numbers: bool, roles: set[str]) -> Column:
-    """Take an unknown column of numbers for the means of an algorithm, or at a dimension."""
-    name = column.fields.get("algorithm", "")
-    if column.role == "summary" or (column.role in STATISTICS and not has_numbers):
-        return replace(column, role="")  # "SE" may be an algorithm, so it gets a warning.
-    if column.role or not has_numbers or roles & {"run", "std"} or (name and "algorithm" in roles):
-        return column
-    if mentions_a_statistic(name) or meaning(re.sub(r"[\d.,]+", "", name)).role == "evaluations":
-        raise ValueError(
-            f"column {quoted(column.label)} would become an algorithm, but is named like a "
-            f"statistic; give its role, as in --columns '{column.label}=jSO mean D10'"
-        )
-    return replace(column, role="mean")
+def _describes_another(name: str, names: Sequence[str]) -> bool:
+    """Tell whether a name is another of these and a known label, as "jSO rank" is beside "jSO"."""
+    return any(
+        name[:end] in names and meaning(name[end:]).role in ("summary", "ignore", "evaluations")
+        for end in (gap.start() for gap in _GAP.finditer(name))
+    )
+
+
+def _with_means(columns: list[Column], has_numbers: Sequence[bool]) -> list[Column]:
+    """Take the unknown columns of numbers for the means of algorithms, or at dimensions."""
+    roles = {column.role for column in columns if not column.algorithm}
+    names = [column.algorithm for column in columns]
+    for i, column in enumerate(columns):
+        name = column.algorithm
+        if column.role == "summary" or (column.role in STATISTICS and not has_numbers[i]):
+            columns[i] = replace(column, role="")  # "SE" may be an algorithm, so it gets a warning.
+        if column.role or not has_numbers[i] or roles & {"run", "std"}:
+            continue
+        if (name and "algorithm" in roles) or _describes_another(name, names):
+            continue
+        unit = re.sub(r"[\d.,]+", "", name)
+        if mentions_a_statistic(name) or unit == "%" or meaning(unit).role == "evaluations":
+            raise ValueError(
+                f"column {quoted(column.label)} would become an algorithm, but is named like a "
+                "statistic or a checkpoint; give its role, as in --columns "
+                f"'{column.label}=jSO mean D10'"
+            )
+        columns[i] = replace(column, role="mean")
+    return columns
 
 
 def _with_results(columns: list[Column], has_numbers: Sequence[bool]) -> list[Column]:
@@ -141,6 +168,12 @@ def _with_results(columns: list[Column], has_numbers: Sequence[bool]) -> list[Co
     if "value" in roles:
         changes = dict.fromkeys(("error", "f", *STATISTICS), "summary")
     elif "mean" in roles:
+        # The "count" of pandas is the number of runs.
+        if "runs" not in roles:
+            columns = [
+                replace(c, role="runs") if (c.label, c.role) == ("count", "summary") else c
+                for c in columns
+            ]
         # Where a statistic is given of both quantities, that of the errors is used.
         errors = [column for column in columns if column.fields.get("quantity") == "error"]
         twins = [(column.role, {**column.fields, "quantity": "f"}) for column in errors]
@@ -150,8 +183,7 @@ def _with_results(columns: list[Column], has_numbers: Sequence[bool]) -> list[Co
     elif "best" in roles and roles & {"run", "seed"}:
         changes = dict.fromkeys(STATISTICS, "summary") | {"best": "value"}
     else:
-        pairs = zip(columns, has_numbers, strict=True)
-        return [_as_means(column, is_numeric, roles) for column, is_numeric in pairs]
+        return _with_means(columns, has_numbers)
     return [replace(column, role=changes.get(column.role, column.role)) for column in columns]
 
 
@@ -162,10 +194,10 @@ def _check(columns: Sequence[Column]) -> None:
             f"there must be a column named error, f or mean, and the columns are {labels}; give "
             "their roles with --columns, as in --columns score=error"
         )
-    means = {c.fields.get("algorithm") for c in columns if c.role == "mean"}
+    means = {column.algorithm for column in columns if column.role == "mean"}
     seen = Counter((c.role, *sorted(c.fields.items())) for c in columns)
     for column in columns:
-        owner = column.fields.get("algorithm")
+        owner = column.algorithm
         if column.role in STATISTICS and owner and owner not in means:
             raise ValueError(
                 f"column {quoted(column.label)} may be an algorithm, or a statistic of {owner!r}, "
@@ -191,7 +223,7 @@ def columns_of(sheet: Sheet, roles: Mapping[str, str], problem_is_known: bool) -
         columns = _with_problems(columns)
     if any(column.role == "algorithm" for column in columns):
         # Beside a column of algorithms, "diversity mean" is no algorithm's mean.
-        columns = [replace(c, role="") if c.fields.get("algorithm") else c for c in columns]
+        columns = [replace(c, role="") if c.algorithm else c for c in columns]
     has_numbers = [any(re.match(r"[-+.]*\d|nan|inf", c, re.I) for c in cells) for cells in samples]
     columns = _with_results(_with_runs(columns), has_numbers)
     _check(columns)

@@ -15,18 +15,20 @@ _LABELS = {
     "algorithm": r"(alg(o|orithm)?s?|methods?|optimi[sz]er|solver)(name|id)?",
     "suite": r"suite",
     "protocol": r"protocol",
-    "problem": rf"(test)?(prob(lem)?|fun(c|ction)?)s?({_NUMBERING}|name)?|f(id|no|num)",
-    "dim": r"d|n?dims?|dimensions?|dimensionality",
+    "departures": r"departures",
+    "problem": rf"(test|benchmark|cec)?(prob(lem)?|fun(c|ction)?|fn|benchmark)s?"
+    rf"({_NUMBERING}|name)?|f(id|no|num)",
+    "dim": r"d|(n|num|problem)?(dims?|dimensions?)|dimensionality|(n|num)vars?|problemsize",
     "instance": r"instance",
-    "run": rf"(run|trial|rep|repeat|repetition|replicate){_NUMBERING}?",
+    "run": rf"(run|trial|rep|repeat|repetition|replicate|experiment){_NUMBERING}?",
     "seed": r"seed",
     "runs": r"n|(n|num)?(runs|trials)",
     "checkpoint": r"checkpoint",
     "budget": r"budget|max(n?fes?|evals?)",
-    "evaluations": r"(n|num|total|used|function|mean|avg)?"
+    "evaluations": r"(n|num|total|used|mean|avg)?(func|function)?"
     r"(n?fe[sv]?|f?evals?|evaluations)(used|count)?|feterm",
     "quantity": r"quantity",
-    "error": r"(final)?err(or)?s?(val|values?)?",
+    "error": r"(final|abs|absolute)?err(or)?s?(val|values?)?",
     "f": r"(final)?(fx?|fval|fitness|objective|(function|objective|fitness)values?)",
     "violation": r"(mean)?violation",
     "feasible": r"feasible",
@@ -46,9 +48,15 @@ _ANY_LABEL = re.compile("|".join(f"(?P<{role}>{label})" for role, label in _LABE
 STATISTICS = ("mean", "std", "best", "feasible_rate")
 _SUMMARIES = ("mean", "std", "best", "summary")
 _SUMMARY = "|".join(_LABELS[role] for role in _SUMMARIES)
-_QUANTITY = rf"{_LABELS['error']}|{_LABELS['f']}|values?|runs?|of|all|overall|row|final"
-_SUMMARY_OF = re.compile(rf"(?P<a>{_QUANTITY})?(?P<summary>{_SUMMARY})(?P<b>({_QUANTITY}){{0,3}})")
-_STATISTIC_WORD = re.compile(r"(?i)(mean|std|avg|median|worst)(?!s$)\w*|ave|average|best|min|max")
+_QUANTITY = rf"{_LABELS['error']}|{_LABELS['f']}|values?|runs?|of|all|overall|row|final|best"
+_SUMMARY_OF = re.compile(
+    rf"(?P<before>{_QUANTITY})??(?P<summary>{_SUMMARY})(of|best|final)*"
+    rf"(?P<after>({_QUANTITY}){{0,3}})"
+)
+_STATISTIC_WORD = re.compile(
+    r"(mean|std|avg|median|worst)(?!s$)\w*|\w+(mean|std|stde?v|avg|median)|ave|average|best|min|max",
+    re.IGNORECASE,
+)
 _ASIDE = "|".join(_LABELS[role] for role in ("ignore", "summary", "evaluations", "violation"))
 
 DIMENSION = re.compile(
@@ -57,8 +65,10 @@ DIMENSION = re.compile(
 )
 _PROBLEM = re.compile(
     r"(?:(?P<suite>[\w-]+)/|cec[ _-]?(?:20)?(?P<year>\d\d)(?:[ _.:-]+|(?=[a-z])))?"
-    r"(?P<letter>[cfg]|func?(?:tion)?|prob(?:lem)?)?[ _.]?(?P<number>\d{1,3}?)"
-    r"(?:_?20(?P<suffix>\d\d)|[ _]\(?(?P<setting>[01]{3})\)?)?",
+    r"(?P<letter>[cfg]|func?(?:tion)?|fn|prob(?:lem)?)?(?:[ _.]|(?<=[a-z])-)?"
+    r"(?P<number>\d{1,3}?)"
+    r"(?:(?:_|[ _-]cec)?20(?P<suffix>\d\d)|[ _]\(?(?P<setting>[01]{3})\)?|\.0+"
+    r"|(?::| -| ?\() ?[a-z]\D*)?",  # The last is a name after the number, as in "F1 (Zakharov)".
     re.IGNORECASE | re.ASCII,
 )
 
@@ -73,7 +83,7 @@ class ProblemLabel(NamedTuple):
 
 def problem_in(label: str) -> ProblemLabel | None:
     """Read a problem's label, such as 5, F5, F5_110, SUITE/F5, SUITE_f5 or opfunu's F52022."""
-    match = _PROBLEM.fullmatch(label)
+    match = _PROBLEM.fullmatch(re.sub(r"[${}]", "", label))  # TeX writes $f_{5}$.
     if not match or (match["suffix"] and not match["letter"]):
         return None
     year = match["year"] or match["suffix"]
@@ -83,13 +93,13 @@ def problem_in(label: str) -> ProblemLabel | None:
 
 
 def names_a_problem(label: str) -> bool:
-    """Whether a label can only be a problem's, as a bare number cannot."""
+    """Tell whether a label can only be a problem's, as a bare number cannot."""
     problem = problem_in(label)
     return problem is not None and bool(problem.letter or problem.suite)
 
 
 def suites_in(label: str) -> list[str]:
-    """The suites that a label may stand for. "CEC 2017" stands for two."""
+    """List the suites that a label may stand for. "CEC 2017" stands for two."""
     name = re.sub(r"(?<=cec)[ _-]| ", "", label.lower())
     if not re.fullmatch(r"[a-z][\w-]{3,}", name):
         return []
@@ -119,7 +129,7 @@ def meaning(label: str) -> Meaning:
     if role := _role(letters):
         return Meaning(role, role if role in ("error", "f") else "")
     if match := _SUMMARY_OF.fullmatch(letters):
-        quantity = _role(match["a"] or match["b"].removeprefix("of"))
+        quantity = _role(match["after"] or match["before"] or "")
         return Meaning(_role(match["summary"]), quantity if quantity in ("error", "f") else "")
     if re.fullmatch(rf"({_LABELS['mean']})({_LABELS['error']})?({_LABELS['std']})", letters):
         return Meaning("mean")  # Its cells are such as "1.5 ± 1".
@@ -129,12 +139,12 @@ def meaning(label: str) -> Meaning:
 
 
 def is_summary(label: str) -> bool:
-    """Whether a row or column with this label sums up the runs beside it."""
+    """Tell whether a row or column with this label sums up the runs beside it."""
     return meaning(label).role in _SUMMARIES
 
 
 def mentions_a_statistic(name: str) -> bool:
-    """Whether a word of a name is a statistic's. The "best" of DE/best/1 is not."""
+    """Tell whether a word of a name is a statistic's. The "best" of DE/best/1 is not."""
     name = re.sub(r"(?i)best\W?[12](?!\d)|to[\W_]?best|(?<=de/)best", "", name)
     words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)
-    return any(_STATISTIC_WORD.fullmatch(word) for word in words)
+    return any(map(_STATISTIC_WORD.fullmatch, words)) or name.lower().endswith(("sigma", "σ"))

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._datamodel._records import Floats
+from ..competitions import SUITES
 from ..textfiles._numbers import roundings, to_numbers, with_decimal_points
 from ..textfiles._sheets import MOST_ROWS, Sheet
 from ..textfiles._text import quoted
@@ -68,9 +69,12 @@ class LongTable:
         return LongTable({**self.fields, **columns})
 
     def groups(self, *names: str) -> dict[tuple[Any, ...], LongTable]:
+        """Divide the rows by what they hold in these fields."""
         places = defaultdict(list)
         for i, key in enumerate(zip(*(self[name].tolist() for name in names), strict=True)):
             places[key].append(i)
+        if len(places) == 1:
+            return dict.fromkeys(places, self)
         return {key: self.rows(np.array(rows)) for key, rows in places.items()}
 
     def place(self, row: int = 0) -> str:
@@ -81,6 +85,8 @@ class LongTable:
 
 
 def joined(tables: Sequence[LongTable]) -> LongTable:
+    if len(tables) == 1:
+        return tables[0]
     names = dict.fromkeys(name for table in tables for name in table.fields)
     return LongTable({name: np.concatenate([table[name] for table in tables]) for name in names})
 
@@ -105,6 +111,16 @@ def _is_numbering(cell: str) -> bool:
     return not cell or bool(RUN_LABEL.fullmatch(cell)) or is_summary(cell)
 
 
+def _footer(problems: list[str]) -> set[str]:
+    """Find the labels below the last problem that have no number, such as "Wins" or "+/=/-"."""
+    labels = set()
+    for label in reversed(problems):
+        if re.search(r"\d", label) or label in SUITES:
+            return labels - {""}
+        labels.add(label)
+    return set()
+
+
 def _without_summary_rows(table: LongTable, left_out: dict[str, bool]) -> LongTable:
     """Leave out the rows that sum up the runs or the problems, and those of unused statistics."""
     labelling = ["statistic", "problem", "run", "seed", "index"]
@@ -119,6 +135,8 @@ def _without_summary_rows(table: LongTable, left_out: dict[str, bool]) -> LongTa
             dropped = {label for label, role in roles.items() if role not in STATISTICS}
         else:
             dropped = {label for label, role in roles.items() if role in (*STATISTICS, *_UNUSED)}
+        if name == "problem":
+            dropped |= _footer(cells)
         if dropped:
             left_out |= {f"row {quoted(label)}": bool(roles[label]) for label in sorted(dropped)}
             table = table.rows(np.array([cell not in dropped for cell in cells], bool))

@@ -69,6 +69,7 @@ def _run_rows(matrix: RunMatrix) -> Iterator[dict[str, Any]]:
 
 def plain_rows(reading: Reading, protocols: Sequence[str]) -> Iterator[dict[str, Any]]:
     """`protocols` are the competitions that the results may be of, if their source says."""
+    first_only = {"departures": " | ".join(reading.declared)} if reading.declared else {}
     for matrix in reading.matrices.values():
         case = matrix.case
         shared = {
@@ -84,7 +85,8 @@ def plain_rows(reading: Reading, protocols: Sequence[str]) -> Iterator[dict[str,
         for row in (
             [_statistics_row(matrix)] if isinstance(matrix, StatedStatistics) else _run_rows(matrix)
         ):
-            yield shared | row
+            yield shared | row | first_only
+            first_only = {}
 
 
 def write_plain(rows: Sequence[dict[str, Any]], path: Path) -> None:

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations_with_replacement
 
 import numpy as np
 from numpy.typing import NDArray
@@ -100,18 +101,54 @@ def _check_pooling(problems: Sequence[LongTable]) -> None:
             raise divided[0].fault(f"{cause}; {_hint(first, name)}")
 
 
+def _changes(table: LongTable) -> Floats:
+    """Return the signs of the changes from row to row, reversed where a count goes down."""
+    table = table.rows(np.isfinite(table["number"]))
+    changes: Floats = np.sign(np.diff(table["number"]))
+    for name in filter(table.has, ("evaluations", "index")):
+        counts = np.array([to_number(cell) for cell in table[name]], float)
+        if (goes_down := np.diff(counts) < 0).any():
+            return np.where(goes_down, -changes, changes)
+    return changes
+
+
 def _check_order(problems: Sequence[LongTable], reading: Reading) -> None:
-    """Independent runs come in no order, so errors that keep falling are those of checkpoints."""
-    steps = [np.diff(table["number"][np.isfinite(table["number"])]) for table in problems]
-    falls, rises = (sum(int((sign * step > 0).sum()) for step in steps) for sign in (-1, 1))
-    variance = sum((np.count_nonzero(step) + 2) / 3 for step in steps if step.any())
-    if falls < 4 * rises or falls - rises <= 4.5 * math.sqrt(variance):
+    """Look for errors that keep falling or rising, since independent runs come in no order."""
+    changes = [_changes(table) for table in problems]
+    falls, rises = (sum(int((signs == sign).sum()) for signs in changes) for sign in (-1, 1))
+    variance = sum((np.count_nonzero(signs) + 2) / 3 for signs in changes if signs.any())
+    if max(falls, rises) < 4 * min(falls, rises) or abs(falls - rises) <= 4.5 * math.sqrt(variance):
+        return
+    first = problems[0]
+    if rises > falls:
+        if not first.has("run") and not first.has("seed"):
+            fault = "The errors rise from one row to the next. They are taken for sorted runs"
+            reading.warn("rising-runs", f"{fault}; if they are checkpoints, {_hint(first)}.")
         return
     fault = "The errors fall from one run to the next, as they do at the checkpoints of one run"
-    if not problems[0].has("run"):
-        remedy = f"{_hint(problems[0])}, or number the runs in a column named run"
-        raise problems[0].fault(f"{fault.lower()}; {remedy}")
+    if not first.has("run"):
+        remedy = f"{_hint(first)}, or number the runs in a column named run"
+        raise first.fault(f"{fault.lower()}; {remedy}")
     reading.warn("falling-runs", f"{fault}; if they are such, say so with --columns.")
+
+
+def _check_last_rows(problems: Sequence[LongTable]) -> None:
+    """Refuse one of the last rows if it has no label, and on every problem is the runs' mean."""
+    varied = [table for table in problems if len(set(table["number"].tolist())) > 3]
+    if len(varied) < 2 or varied[0].has("run") or varied[0].has("seed"):
+        return
+
+    def is_mean(table: LongTable, summaries: int, row: int) -> bool:
+        runs = table["number"][:-summaries]
+        if len(runs) < 3 or not np.isfinite(runs).all():
+            return False
+        tolerance = 2 * table["rounding_number"].max() + 1e-12 * abs(runs).max()
+        return bool(abs(table["number"][-row] - runs.mean()) <= tolerance < np.ptp(runs) / 100)
+
+    for row, summaries in combinations_with_replacement(range(1, 6), 2):
+        if all(is_mean(table, summaries, row) for table in varied):
+            cause = "it is the mean of the runs above it; label such rows, or delete them"
+            raise varied[0].fault(cause, -row)
 
 
 def _violations(table: LongTable, case: Case) -> Floats:
@@ -136,15 +173,16 @@ def _violations(table: LongTable, case: Case) -> Floats:
 def _run_numbers(table: LongTable, steps: Sequence[int], case: Case) -> list[int]:
     """Number each row's run from 0. Without labels, one ends where the checkpoints start anew."""
     labels = table["seed" if any(steps) and not table.has("run") else "run"].tolist()
-    words = {label for label in labels if label.isalpha()}
+    words = {label for label in labels if label.isalpha() or not label}
     if 0 < 2 * len(words) < len(set(labels)):
         cause = f"{quoted(min(words))} is not named like the other runs; delete its line"
         raise table.fault(cause, labels.index(min(words)))
     if not any(labels):
-        starts = np.diff(steps, prepend=steps[0]) <= 0
-        if any(steps) and (np.diff(steps) == 0).any():
+        moves = np.sign(np.diff(steps))
+        if any(steps) and not moves.all():
             raise table.fault("a checkpoint has several rows together; add a column named run")
-        labels = np.cumsum(starts).tolist()
+        onward = -1 if moves.sum() < 0 else 1  # Some tables have the last checkpoint first.
+        labels = [0, *np.cumsum(moves != onward).tolist()]
     first: dict[tuple[object, int], int] = {}
     for i, key in enumerate(zip(labels, steps, strict=True)):
         if first.setdefault(key, i) != i:
@@ -317,6 +355,7 @@ def read_problems(found: Mapping[ProblemNumber, LongTable], reading: Reading) ->
     if finals:
         _check_pooling(finals)
         _check_order(finals, reading)
+        _check_last_rows(finals)
     _state_assumptions(list(problems.values()), reading)
 
 
@@ -332,6 +371,9 @@ def _state_assumptions(tables: Sequence[LongTable], reading: Reading) -> None:
     else:
         reading.layout = "a table of each run's final value"
     table, rules = joined(tables), reading.competition.protocol
+    reading.declared = [
+        text for cell in filter(None, table["departures"]) for text in cell.split(" | ")
+    ]
     statistics = table["statistic"]
     tells_feasibility = (
         table.has("violation") or table.has("feasible") or "feasible_rate" in statistics

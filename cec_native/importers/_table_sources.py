@@ -57,9 +57,14 @@ def _with_header(sheet: Sheet, roles: Sequence[str]) -> Sheet:
     return sheet._replace(header=Row(0, names))
 
 
-def _check_algorithm_columns(table: LongTable) -> None:
-    """Refuse columns that were taken for algorithms' means, if their numbers say otherwise."""
-    if set(table["statistic"]) != {"mean"} or len(lines := table.groups("line").values()) < 5:
+def _check_algorithm_columns(table: LongTable, title: str) -> None:
+    """Refuse columns that were taken for algorithms' means, if the sheet shows otherwise."""
+    if set(table["statistic"]) != {"mean"}:
+        return
+    roles = {meaning(word).role for word in re.split(r"[\W_]+", title)}
+    if "std" in roles and "mean" not in roles and len(set(table["line"])) < len(table):
+        raise ValueError("is named like a table of deviations; if these are means, rename it")
+    if len(lines := table.groups("line").values()) < 5:
         return
     rows = [np.array([to_number(text) for text in line["text"]], float) for line in lines]
     are_ranks = (len(r) > 2 and r.min() >= 1 and 2 * r.sum() == len(r) * (len(r) + 1) for r in rows)
@@ -83,7 +88,7 @@ def _from_sheet(
         columns = columns_of(sheet, options.roles, file.name.number is not None)
         table = long_table(sheet, columns, left_out).with_fields(origin=origin)
         if not options.has_columns:
-            _check_algorithm_columns(table)
+            _check_algorithm_columns(table, name or file.stem)
     if "problem" not in table.fields and file.name.number is None:
         if not options.header:
             raise ValueError(f"{origin} has no column of problems; name it with --columns")
@@ -104,6 +109,8 @@ def _from_sheet(
         elif options.pattern and any(number_of(cell) != number for cell in set(table[field])):
             raise ValueError(f"{origin}: its {field} is not {number}, as --pattern says it is")
     # The sheet has the first word, since a file may have one for each dimension.
+    if name.isdecimal() and int(name) in OFFICIAL_DIMS and int(name) >= 10:
+        name = f"D{name}"
     titles = " ".join([name, *(cell for row in sheet.titles for cell in row.cells)])
     return table.with_fields(titles="\n".join([titles, file.stem, Path(file.folder).name]))
 

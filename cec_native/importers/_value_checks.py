@@ -50,11 +50,14 @@ def _subtract_optima(reading: Reading, matrices: list[RunMatrix]) -> None:
                 "import them with --optima renumbered"
             )
         reading.warn("optima", f"The optima subtracted from the function values are {reason}.")
+    remedy = "say so, as in --columns fitness=error or --columns 'mean fitness=mean'"
+    if reading.options.optima:
+        remedy = "leave out --optima"
     for matrix, optimum in zip(matrices, ported if chosen == "renumbered" else optima, strict=True):
         if not matrix.case.constraints and _is_below(matrix, optimum):
             raise ValueError(
                 f"{matrix.place}: {np.nanmin(matrix.values):.10g} is below the optimum of "
-                f"{matrix.case.name}, {optimum:g}; if these are errors, say so with --columns"
+                f"{matrix.case.name}, {optimum:g}; if these are errors, {remedy}"
             )
         matrix.values = matrix.values - optimum
     whose = "the new numbers'" if chosen == "renumbered" else "the program's"

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,10 +17,16 @@ def tie_values(values: Sequence[float], errors: Sequence[float]) -> list[float]:
     >>> tie_values([29.0, 29.3, 29.6], [0.5, 0, 0])
     [29.0, 29.0, 29.6]
     """
-    moved = list(values)
-    for error, centre in sorted({pair for pair in zip(errors, values, strict=True) if pair[0]}):
-        moved = [centre if abs(value - centre) <= error else value for value in moved]
-    return moved
+    # No move changes the values' order, so those that move are always neighbours in it.
+    places = [i for i, value in enumerate(values) if math.isfinite(value)]
+    places.sort(key=values.__getitem__)
+    ordered = [values[i] for i in places]
+    for error, centre in sorted({(errors[i], values[i]) for i in places if errors[i] > 0}):
+        start = bisect_left(ordered, -error, key=float(centre).__rsub__)
+        end = bisect_right(ordered, error, lo=start, key=float(centre).__rsub__)
+        ordered[start:end] = [centre] * (end - start)
+    moved = dict(zip(places, ordered, strict=True))
+    return [moved.get(i, value) for i, value in enumerate(values)]
 
 
 def tie_within_precision(results: ProblemResults) -> ProblemResults:
