@@ -12,6 +12,7 @@ _MOST = 8
 """A file has at most so many summaries."""
 _CHANCE = 1e-4
 """A run is never taken for a summary on a coincidence likelier than this."""
+_NAMES = ("best", "worst", "median", "mean", "std", "std", "variance", "variance")
 _ORDER_STATISTICS = {"best", "worst", "median"}
 
 
@@ -21,15 +22,12 @@ class SeparatedRuns(NamedTuple):
     """The statistics that stood at either side of the runs."""
 
 
-def _statistics(runs: Floats) -> list[tuple[str, Floats]]:
-    return [
-        ("best", runs.min(axis=1)),
-        ("worst", runs.max(axis=1)),
-        ("median", np.median(runs, axis=1)),
-        ("mean", runs.mean(axis=1)),
-        *(("std", runs.std(axis=1, ddof=ddof)) for ddof in (0, 1)),
-        *(("variance", runs.var(axis=1, ddof=ddof)) for ddof in (0, 1)),
-    ]
+def _statistics(runs: Floats) -> Floats:
+    """Return a row for each of `_NAMES`. Programs divide a variance by n or by n - 1."""
+    ordered, n = np.sort(runs).T, runs.shape[1]
+    median = (ordered[(n - 1) // 2] + ordered[n // 2]) / 2
+    variances = np.outer([1, n / (n - 1)], runs.var(axis=1))
+    return np.vstack([ordered[0], ordered[-1], median, runs.mean(1), np.sqrt(variances), variances])
 
 
 def _digits(column: Floats, style: str, counts: range) -> int:
@@ -51,15 +49,15 @@ def _last_digit(values: Floats, units: Floats) -> Floats:
 def _names(table: Floats, columns: slice, units: Floats, usual: int) -> list[str]:
     """Name the statistic in each column outside the runs' `columns`, if they are beyond doubt."""
     runs = table[:, columns]
-    statistics, spread = _statistics(runs), runs.std(axis=1)
-    rounding = _last_digit(runs, units[columns])
+    statistics, rounding = _statistics(runs), _last_digit(runs, units[columns])
+    spread = statistics[_NAMES.index("std")]
     names, certain = [], []
     for i in (*range(columns.start), *range(columns.stop, table.shape[1])):
         column, near = table[:, i], rounding + _last_digit(table[:, [i]], units[[i]])
-        name = next((n for n, values in statistics if all(abs(column - values) <= near)), None)
-        if name is None:
+        matches = (abs(column - statistics) <= near).all(axis=1)
+        if not matches.any():
             return []
-        names.append(name)
+        names.append(name := _NAMES[matches.argmax()])
         # Where runs agree, as on a plateau, one more run would equal their statistics too.
         telling = (near < spread) & ((runs == column[:, None]).sum(axis=1) < 2)
         chance = np.prod(near[telling] / spread[telling])

@@ -39,6 +39,7 @@ def _label(case: ProblemKey) -> str:
 
 
 def _named_case(match: re.Match[str], selection: Selection, path: Path) -> ProblemKey:
+    """Find the problem that an array or a file is named after. Its suite may be left unsaid."""
     suite, name, dim = match.group(1, 2, 3)
     if suite is None and selection.name is not None:
         suite = selection.entries[0].suite
@@ -85,6 +86,7 @@ def _point_a_row(array: Floats, points: int, by_column: bool, what: str) -> Floa
 
 
 def _point_values(arrays: dict[str, Any], dims: list[int], where: str) -> PointValues:
+    """Check one problem's arrays x, f, g and h, and give each a row for each point."""
     for part, array in arrays.items():
         if not isinstance(array, np.ndarray) or array.dtype.kind not in "fiu" or array.ndim > 2:
             raise ValueError(f"{where}{part} is not a matrix of real numbers")
@@ -113,6 +115,7 @@ def _point_values(arrays: dict[str, Any], dims: list[int], where: str) -> PointV
 def from_arrays(
     arrays: dict[str, Any], path: Path, selection: Selection
 ) -> Iterator[tuple[ProblemKey, PointValues | None]]:
+    """Yield each selected problem that these arrays are named after, with its values if any."""
     groups: dict[ProblemKey | None, dict[str, Any]] = {}
     for name, array in arrays.items():
         if match := _ARRAY_NAME.fullmatch(name):
@@ -132,7 +135,7 @@ def from_arrays(
             yield case, None if list(group) == ["x"] else _point_values(group, [case.dim], where)
 
 
-def _counts(case: ProblemKey) -> tuple[int, int]:
+def _constraint_counts(case: ProblemKey) -> tuple[int, int]:
     info = describe(case.id)
     if info.dim_range is None:
         return info.n_ineq, info.n_eq
@@ -144,7 +147,7 @@ def _from_text(path: Path, cases: list[ProblemKey]) -> tuple[ProblemKey, PointVa
     """Read rows of x and f, or of x, f, g and h. Their width tells which, and the dimension."""
     layouts: dict[int, tuple[ProblemKey, int, int]] = {}
     for case in cases:
-        n_ineq, n_eq = _counts(case)
+        n_ineq, n_eq = _constraint_counts(case)
         forms = [(0, 0), (n_ineq, n_eq)]
         if competition(describe(case.id).suite).program.form == "constrained":
             forms.append((max(1, n_ineq), max(1, n_eq)))
@@ -199,6 +202,7 @@ def _encode(points: dict[ProblemKey, Floats], suffix: str) -> bytes:
 
 
 def write_points(path: Path, points: dict[ProblemKey, Floats]) -> None:
+    """Write points in the format that the suffix names, or without one into a new folder."""
     suffix = path.suffix.lower()
     if path.exists():
         raise FileExistsError(f"{path} exists, and may hold values; choose another name")

@@ -22,6 +22,8 @@ _FIELDS = {
 
 @dataclass(frozen=True)
 class ImportOptions:
+    """These are the options of `import_results` that reading needs, checked and parsed."""
+
     pattern: re.Pattern[str] | None = None
     roles: Mapping[str, str] = field(default_factory=dict)
     """The roles of columns, by their labels in lower case."""

@@ -22,6 +22,7 @@ TRANSPOSED = "read transposed, with its columns as rows"
 _MOST_TITLES = 1000
 _LINES_SAMPLED = 200
 """So many lines decide the separator. The others must then agree."""
+_IN_PLAIN_NUMBERS = "0123456789.eE+- \t,;"
 _TOKEN = re.compile(r'[^\s,;|"\[\]]+')
 _LABELLED = re.compile(
     r'[\s,;|"]*([^\W\d][^,;|"\t=]{0,40}?|\d\d?%)[\s,;|"=]+(?:[-+.]*\d|nan\b|inf\b)', re.I
@@ -268,7 +269,9 @@ def _with_runs_named(line: TextLine, is_summary: Callable[[str], bool]) -> TextL
 def read_runs(data: bytes, is_summary: Callable[[str], bool]) -> tuple[Floats, list[str]]:
     """Read a matrix of runs, and the labels of the summarising rows and columns that it loses."""
     lines = content_lines(data)
-    lines[:5] = [_with_runs_named(line, is_summary) for line in lines[:5]]
+    for i, line in enumerate(lines[:5]):
+        if line.text.strip(_IN_PLAIN_NUMBERS):
+            lines[i] = _with_runs_named(line, is_summary)
     matches = (_LABELLED.match(line.text) for line in lines)
     rows = _summaries([match[1] if match else "" for match in matches], is_summary)
     if len(rows) < len(lines) or not rows:
