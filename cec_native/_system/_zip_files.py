@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import io
+import lzma
 import zipfile
+import zlib
 from collections.abc import Iterable
 
+ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
+"""Reading a zip raises these. RuntimeError is a password, or a feature that zipfile lacks."""
 _UNIX = 3
 
 

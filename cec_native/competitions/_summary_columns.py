@@ -43,7 +43,8 @@ def _last_digit(values: Floats, units: Floats) -> Floats:
     `units` has a row for each column, with its relative and its absolute unit.
     """
     relative, absolute = units.min(axis=0)
-    return np.maximum(np.abs(values).max(axis=1) * relative, absolute)
+    unit: Floats = np.maximum(np.abs(values).max(axis=1) * relative, absolute)
+    return unit
 
 
 def _names(table: Floats, columns: slice, units: Floats, usual: int) -> list[str]:

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import io
-import lzma
 import os
 import re
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +14,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from .._datamodel._records import Floats
+from .._system._zip_files import ZIP_FAULTS
 from ..competitions import COMPETITIONS
 from ..results import holds_results
 from ..textfiles._matrices import read_runs
@@ -175,8 +174,7 @@ def files_in_folder(root: Path) -> tuple[list[SourceFile], list[str]]:
 def _unzipping(path: str) -> Iterator[None]:
     try:
         yield
-    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError) as error:
-        # RuntimeError is a password, or a method of compression that zipfile lacks.
+    except ZIP_FAULTS as error:
         raise ValueError(f"{path} is not a zip file that can be read: {error}") from None
 
 

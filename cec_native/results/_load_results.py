@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import codecs
 import json
-import lzma
 import warnings
 import zipfile
-import zlib
 from os import PathLike
 from pathlib import Path, PurePosixPath
 
 from .._system import retry_if_locked
-from .._system._zip_files import check_unpacked_size
+from .._system._zip_files import ZIP_FAULTS, check_unpacked_size
 from ._encoding import JOURNAL_FILE, SETTINGS_FILE, decode_line, decode_settings
 from ._results import Results
 from ._store import ForeignLine, ResultStore
@@ -28,7 +26,7 @@ def holds_results(path: str | PathLike[str]) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return bool(_settings_members(archive))
-    except (OSError, zipfile.BadZipFile):
+    except ZIP_FAULTS:
         return False
 
 
@@ -77,8 +75,8 @@ def _read_zip(path: Path) -> tuple[bytes, bytes]:
             members = archive.getinfo(heads[0]), archive.getinfo(journal)
             check_unpacked_size(str(path), members, _LARGEST_UNPACKED)
             return archive.read(heads[0]), archive.read(journal)
-    except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError) as e:
-        raise ValueError(f"{path} cannot be unpacked: {e}") from None
+    except ZIP_FAULTS as error:
+        raise ValueError(f"{path} cannot be unpacked: {error}") from None
 
 
 def contents(file: Path) -> bytes:

@@ -123,6 +123,19 @@ def test_what_is_no_submission_is_refused(tmp_path):
         cec.compare(tmp_path / "entry.zip", tmp_path)
 
 
+def test_no_wrong_byte_in_a_zip_escapes_as_another_error(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "entry.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("X_1_5.txt", "1 2\n" * 16)
+    data, refusals = path.read_bytes(), []
+    for at in range(len(data)):
+        path.write_bytes(data[:at] + b"\xff" + data[at + 1 :])
+        try:
+            assert matrix_in(path) == [[1, 2]] * 16
+        except ValueError as error:
+            refusals.append(str(error))
+    assert refusals and all("entry.zip" in text for text in refusals)
+
+
 def test_folders_part_an_entry_unless_they_repeat_a_problem(tmp_path):
     for folder, name in [("5D", "X_1_5"), ("10D", "X_1_10"), ("v1", "Y_1_5"), ("v2", "Y_1_5")]:
         write(tmp_path / folder, f"{name}.txt")
