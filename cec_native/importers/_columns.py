@@ -62,6 +62,7 @@ def column_named(label: str, text: str, with_dim: bool = True) -> Column:
 
 
 def _named_columns(sheet: Sheet, roles: Mapping[str, str]) -> list[Column]:
+    """Interpret each header, or the role that the user gave in its place."""
     labels = [label or f"#{i}" for i, label in enumerate(sheet.header.cells, 1)]
     texts = [
         roles.get(label.lower(), roles.get(f"#{i}", label))
@@ -100,7 +101,7 @@ def _holds_statistics_names(cells: Sequence[str]) -> bool:
 
 
 def _with_problems(columns: list[Column]) -> list[Column]:
-    """Without a column of problems, they are named in the header, or else in the first column."""
+    """Find the problems in the header, or else in the first column, if no column is theirs."""
     named = [names_a_problem(column.algorithm) for column in columns]
     if not any(named):
         first, *others = columns
@@ -175,9 +176,11 @@ def _with_results(columns: list[Column], has_numbers: Sequence[bool]) -> list[Co
                 for c in columns
             ]
         # Where a statistic is given of both quantities, that of the errors is used.
-        errors = [column for column in columns if column.fields.get("quantity") == "error"]
-        twins = [(column.role, {**column.fields, "quantity": "f"}) for column in errors]
-        return [replace(c, role="summary") if (c.role, c.fields) in twins else c for c in columns]
+        errors = [(c.role, c.fields) for c in columns if c.fields.get("quantity") == "error"]
+        for i, column in enumerate(columns):
+            is_of_f = column.fields.get("quantity") in ("f", "fitness")
+            if is_of_f and (column.role, {**column.fields, "quantity": "error"}) in errors:
+                columns[i] = replace(column, role="summary")
     elif roles & {"error", "f"}:
         changes = dict.fromkeys(STATISTICS, "summary")
     elif "best" in roles and roles & {"run", "seed"}:
@@ -188,6 +191,7 @@ def _with_results(columns: list[Column], has_numbers: Sequence[bool]) -> list[Co
 
 
 def _check(columns: Sequence[Column]) -> None:
+    """Refuse columns that hold no result, a statistic without its mean, or one role twice."""
     labels = listed(quoted(column.label) for column in columns)
     if not any(column.role in ("error", "f", "value", "mean") for column in columns):
         raise ValueError(

@@ -110,7 +110,7 @@ class Meaning(NamedTuple):
     role: str
     """It is a key of the table of labels, or empty if the label is not known."""
     quantity: str = ""
-    """It is "error" or "f" if the label says of which a statistic is."""
+    """It is "error" or "f" if the label says which it holds, or "fitness", which may be either."""
 
 
 def _role(letters: str) -> str:
@@ -118,19 +118,24 @@ def _role(letters: str) -> str:
     return str(match.lastgroup) if match else ""
 
 
+def _quantity(letters: str) -> str:
+    if (role := _role(letters)) not in ("error", "f"):
+        return ""
+    return "fitness" if "fitness" in letters else role
+
+
 @lru_cache(maxsize=4096)
 def meaning(label: str) -> Meaning:
     """Look a label up, or a pair of them.
 
     >>> [tuple(meaning(label)) for label in ("FuncID", "Avg. fitness", "Mean time")]
-    [('problem', ''), ('mean', 'f'), ('ignore', '')]
+    [('problem', ''), ('mean', 'fitness'), ('ignore', '')]
     """
     letters = re.sub(r"[^\w*%]|_", "", label[:80].lower())
     if role := _role(letters):
-        return Meaning(role, role if role in ("error", "f") else "")
+        return Meaning(role, _quantity(letters))
     if match := _SUMMARY_OF.fullmatch(letters):
-        quantity = _role(match["after"] or match["before"] or "")
-        return Meaning(_role(match["summary"]), quantity if quantity in ("error", "f") else "")
+        return Meaning(_role(match["summary"]), _quantity(match["after"] or match["before"] or ""))
     if re.fullmatch(rf"({_LABELS['mean']})({_LABELS['error']})?({_LABELS['std']})", letters):
         return Meaning("mean")  # Its cells are such as "1.5 ± 1".
     if re.fullmatch(rf"({_SUMMARY})({_ASIDE})|({_ASIDE})({_SUMMARY})", letters):

@@ -43,7 +43,7 @@ class LongTable:
         return len(self.fields["line"])
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        """A field that the table lacks is empty text."""
+        """Return a field's column, which is all empty text if the table lacks it."""
         return self.fields[name] if name in self.fields else np.full(len(self), "", object)
 
     @property
@@ -51,18 +51,18 @@ class LongTable:
         return [name for name in self.fields if name.startswith(UNKNOWN)]
 
     def label(self, name: str) -> str:
-        """The header of the column that a field came from."""
+        """Return the header of the column that a field came from."""
         return str(self[f"label of {name}"][0])
 
-    def has(self, name: str) -> bool:
-        """Whether some row fills this field."""
-        return name in self.fields and any(self.fields[name])
+    def has(self, *names: str) -> bool:
+        """Tell whether some row fills one of these fields."""
+        return any(any(self.fields.get(name, ())) for name in names)
 
     def rows(self, chosen: NDArray[Any]) -> LongTable:
         return LongTable({name: column[chosen] for name, column in self.fields.items()})
 
     def with_fields(self, **fields: Any) -> LongTable:
-        """Each may be a column, or one text for all rows."""
+        """Add or replace fields, each with a column or with one text for all rows."""
         columns = {
             k: np.full(len(self), v, object) if isinstance(v, str) else v for k, v in fields.items()
         }
@@ -82,6 +82,13 @@ class LongTable:
 
     def fault(self, cause: str, row: Any = 0) -> ValueError:
         return ValueError(f"{self.place(int(row))}: {cause}")
+
+    def role_hint(self, name: str = "") -> str:
+        """Suggest a role for this field's column, or else for the first in which rows differ."""
+        varying = (n for n in (*self.unknown, "evaluations", "index") if len(set(self[n])) > 1)
+        label = self.label(name or next(varying, "")) or "NAME"
+        roles = "run, checkpoint, algorithm, dim or ignore"
+        return f"give a column's role ({roles}), as in --columns '{label}=checkpoint'"
 
 
 def joined(tables: Sequence[LongTable]) -> LongTable:
@@ -124,7 +131,7 @@ def _footer(problems: list[str]) -> set[str]:
 def _without_summary_rows(table: LongTable, left_out: dict[str, bool]) -> LongTable:
     """Leave out the rows that sum up the runs or the problems, and those of unused statistics."""
     labelling = ["statistic", "problem", "run", "seed", "index"]
-    if not table.has("problem") and not table.has("run"):
+    if not table.has("problem", "run"):
         labelling += table.unknown[:1]
     for name in filter(table.fields.__contains__, labelling):
         cells = table[name].tolist()
@@ -144,7 +151,7 @@ def _without_summary_rows(table: LongTable, left_out: dict[str, bool]) -> LongTa
 
 
 def _filled_down(table: LongTable) -> LongTable:
-    """A problem or an algorithm may be named once, beside the first of its rows of statistics."""
+    """Repeat the names that stand only beside the first of their rows of statistics."""
     filled = {}
     for name in {"algorithm", "suite", "problem", "dim", "runs", "budget"} & set(table.fields):
         latest = np.maximum.accumulate(np.where(table[name] != "", np.arange(len(table)), 0))
@@ -152,8 +159,8 @@ def _filled_down(table: LongTable) -> LongTable:
     return table.with_fields(**filled)
 
 
-def _statistics(table: LongTable) -> Iterator[LongTable]:
-    """A mean may come with its deviation, and with the mark of another paper's test."""
+def _with_deviations(table: LongTable) -> Iterator[LongTable]:
+    """Take the marks of a paper's test off the statistics, and split a mean from its deviation."""
     texts, deviations = table["text"].copy(), np.full(len(table), "", object)
     for i, statistic in enumerate(table["statistic"]):
         texts[i] = _VERDICT.sub("", texts[i])
@@ -178,11 +185,14 @@ def _numbers_in(table: LongTable, column: Column) -> Iterator[LongTable]:
         yield table  # Each row is a run, so a blank is not passed over.
         return
     table = table.rows(np.array([not MISSING.fullmatch(text) for text in table["text"]], bool))
-    yield from _statistics(table) if "statistic" in table.fields else [table]
+    yield from _with_deviations(table) if "statistic" in table.fields else [table]
 
 
 def long_table(sheet: Sheet, columns: Sequence[Column], left_out: dict[str, bool]) -> LongTable:
-    """`left_out` gains the columns and rows that are not used, and whether each was understood."""
+    """Bring a sheet to the long form.
+
+    `left_out` gains the columns and rows that are not used, and whether each was understood.
+    """
     results = {str(i): column for i, column in enumerate(columns) if column.role in RESULTS}
     has_curves = any(column.role == "checkpoint" for column in columns)
     limit = 2 * MOST_ROWS if has_curves else _MOST_RESULTS
@@ -213,6 +223,8 @@ def long_table(sheet: Sheet, columns: Sequence[Column], left_out: dict[str, bool
 
     # A table may have runs of some algorithms, and statistics of others.
     whole = joined(parts)
+    if not whole.has("statistic"):
+        return whole
     is_run = whole["statistic"] == ""
     beside = is_run & np.isin(whole["line"], whole["line"][~is_run])
     if (both := beside & (whole["text"] != "")).any():

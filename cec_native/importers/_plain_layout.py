@@ -22,21 +22,19 @@ from ._reading import Reading, StatedStatistics
 _FIRST_COLUMNS = b"problem,dim,algorithm,"
 
 
-def _known(value: float) -> float | None:
+def _blank_if_nan(value: float) -> float | None:
     return None if math.isnan(value) else value
 
 
 def _statistics_row(matrix: StatedStatistics) -> dict[str, Any]:
-    (mean, best), (of_mean, of_best) = (
-        matrix.values[0].tolist(),
-        np.asarray(matrix.roundings).tolist(),
-    )
+    mean, best = matrix.values[0].tolist()
+    of_mean, of_best = np.asarray(matrix.roundings).tolist()
     row = {
         "runs": matrix.case.runs,
         "quantity": "error" if matrix.case.error_targets else "f",
-        "mean": mean if matrix.feasible_rate == 1 else _known(mean),
-        "std": _known(matrix.std),
-        "best": _known(best),
+        "mean": mean if matrix.feasible_rate == 1 else _blank_if_nan(mean),
+        "std": _blank_if_nan(matrix.std),
+        "best": _blank_if_nan(best),
         "mean_rounding": of_mean,
         "std_rounding": matrix.std_rounding,
         "best_rounding": of_best,
@@ -47,7 +45,7 @@ def _statistics_row(matrix: StatedStatistics) -> dict[str, Any]:
 
 
 def _run_rows(matrix: RunMatrix) -> Iterator[dict[str, Any]]:
-    """A run has a row at its first and last checkpoints, and at each other at which it changed."""
+    """Yield a row for each run's first and last checkpoints, and each other at which it changed."""
     quantity = "error" if matrix.case.error_targets else "f"
     violations = np.broadcast_to(matrix.violations, matrix.values.shape)
     bits = np.stack([matrix.values, violations]).view(np.int64)
@@ -68,7 +66,7 @@ def _run_rows(matrix: RunMatrix) -> Iterator[dict[str, Any]]:
 
 
 def plain_rows(reading: Reading, protocols: Sequence[str]) -> Iterator[dict[str, Any]]:
-    """`protocols` are the competitions that the results may be of, if their source says."""
+    """Yield a reading's rows, with the competitions that its source says it may be of."""
     first_only = {"departures": " | ".join(reading.declared)} if reading.declared else {}
     for matrix in reading.matrices.values():
         case = matrix.case
@@ -82,14 +80,16 @@ def plain_rows(reading: Reading, protocols: Sequence[str]) -> Iterator[dict[str,
             shared["protocol"] = " ".join(protocols)
         if reading.instance:
             shared["instance"] = reading.instance
-        for row in (
+        rows = (
             [_statistics_row(matrix)] if isinstance(matrix, StatedStatistics) else _run_rows(matrix)
-        ):
+        )
+        for row in rows:
             yield shared | row | first_only
             first_only = {}
 
 
 def write_plain(rows: Sequence[dict[str, Any]], path: Path) -> None:
+    """Write rows as CSV, over no file but one in this layout."""
     if path.is_dir():
         path /= f"{file_stem(rows[0]['algorithm'])}.csv"
     if path.suffix.lower() in (".zip", ".xlsx", ".xlsm"):

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations_with_replacement
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,17 +16,18 @@ from ..competitions._submission_files import RunMatrix, is_other_budget, is_solv
 from ..textfiles._numbers import counts_up, to_number
 from ..textfiles._text import quoted
 from ._long_tables import MISSING, LongTable, joined
+from ._pooling_checks import check_pooling
 from ._reading import ProblemNumber, Reading, StatedStatistics
 
 _QUANTITIES = {"error": "error", "errors": "error", "f": "f", "value": "f", "values": "f"}
 _TRUE, _FALSE = ("", "true", "yes", "1"), ("false", "no", "0")
 _MOST_CELLS = 5_000_000
-_LEAST_NUMBERED = 5
-"""An unknown column that counts up so many rows only numbers them."""
 
 
 def _counts(table: LongTable, name: str) -> Floats:
     """Read a column of counts, such as 200,000, 2e5, 50% or 30D. A blank is NaN."""
+    if name not in table.fields:
+        return np.full(len(table), np.nan)
     numbers = {}
     cells = table[name].tolist()
     for cell in dict.fromkeys(cells):
@@ -58,107 +57,28 @@ def agreed_count(table: LongTable, name: str, required: bool = False) -> int:
 
 
 def _quantity(table: LongTable) -> str:
+    """Return what these rows say that their numbers are. It is empty if they do not say."""
     texts = set(table["quantity"][~np.isnan(table["number"])]) - {""}
     stated = sorted({_QUANTITIES.get(text.lower(), text) for text in texts})
-    if stated not in ([], ["error"], ["f"]):
+    if stated == ["f", "fitness"]:
+        return "f"
+    if stated not in ([], ["error"], ["f"], ["fitness"]):
         raise table.fault(f"the quantity is either error or f, not {listed(map(quoted, stated))}")
     return "".join(stated)
 
 
-def _hint(table: LongTable, column: str = "") -> str:
-    """Suggest a role for this column, or else for the first in which these rows differ."""
-    varying = (
-        name for name in (*table.unknown, "evaluations", "index") if len(set(table[name])) > 1
-    )
-    label = table.label(column or next(varying, "")) or "NAME"
-    roles = "run, checkpoint, algorithm, dim or ignore"
-    return f"give a column's role ({roles}), as in --columns '{label}=checkpoint'"
-
-
-def _tells_apart(table: LongTable, name: str, is_labelled: bool) -> bool:
-    sizes = list(Counter(table[name].tolist()).values())
-    if len(sizes) == 1:
-        return False
-    if is_labelled or name == "index":
-        return min(sizes) == max(sizes) > 1  # A parameter of the algorithm gives equal groups.
-    numbers = np.array([to_number(cell) for cell in table[name]], float)
-    return len(table) < _LEAST_NUMBERED or not counts_up(numbers)
-
-
-def _check_pooling(problems: Sequence[LongTable]) -> None:
-    """Refuse to pool rows as runs if a column that is not understood may say that they are not.
-
-    Where the runs have labels, it must divide them on every problem, as chance would not.
-    """
-    first = problems[0]
-    is_labelled = first.has("run") or first.has("seed")
-    for name in first.unknown if is_labelled else [*first.unknown, "index"]:
-        divided = [table for table in problems if _tells_apart(table, name, is_labelled)]
-        if divided and (not is_labelled or len(divided) == len(problems)):
-            cause = (
-                f"column {quoted(first.label(name))} tells apart rows that would be pooled as runs"
-            )
-            raise divided[0].fault(f"{cause}; {_hint(first, name)}")
-
-
-def _changes(table: LongTable) -> Floats:
-    """Return the signs of the changes from row to row, reversed where a count goes down."""
-    table = table.rows(np.isfinite(table["number"]))
-    changes: Floats = np.sign(np.diff(table["number"]))
-    for name in filter(table.has, ("evaluations", "index")):
-        counts = np.array([to_number(cell) for cell in table[name]], float)
-        if (goes_down := np.diff(counts) < 0).any():
-            return np.where(goes_down, -changes, changes)
-    return changes
-
-
-def _check_order(problems: Sequence[LongTable], reading: Reading) -> None:
-    """Look for errors that keep falling or rising, since independent runs come in no order."""
-    changes = [_changes(table) for table in problems]
-    falls, rises = (sum(int((signs == sign).sum()) for signs in changes) for sign in (-1, 1))
-    variance = sum((np.count_nonzero(signs) + 2) / 3 for signs in changes if signs.any())
-    if max(falls, rises) < 4 * min(falls, rises) or abs(falls - rises) <= 4.5 * math.sqrt(variance):
-        return
-    first = problems[0]
-    if rises > falls:
-        if not first.has("run") and not first.has("seed"):
-            fault = "The errors rise from one row to the next. They are taken for sorted runs"
-            reading.warn("rising-runs", f"{fault}; if they are checkpoints, {_hint(first)}.")
-        return
-    fault = "The errors fall from one run to the next, as they do at the checkpoints of one run"
-    if not first.has("run"):
-        remedy = f"{_hint(first)}, or number the runs in a column named run"
-        raise first.fault(f"{fault.lower()}; {remedy}")
-    reading.warn("falling-runs", f"{fault}; if they are such, say so with --columns.")
-
-
-def _check_last_rows(problems: Sequence[LongTable]) -> None:
-    """Refuse one of the last rows if it has no label, and on every problem is the runs' mean."""
-    varied = [table for table in problems if len(set(table["number"].tolist())) > 3]
-    if len(varied) < 2 or varied[0].has("run") or varied[0].has("seed"):
-        return
-
-    def is_mean(table: LongTable, summaries: int, row: int) -> bool:
-        runs = table["number"][:-summaries]
-        if len(runs) < 3 or not np.isfinite(runs).all():
-            return False
-        tolerance = 2 * table["rounding_number"].max() + 1e-12 * abs(runs).max()
-        return bool(abs(table["number"][-row] - runs.mean()) <= tolerance < np.ptp(runs) / 100)
-
-    for row, summaries in combinations_with_replacement(range(1, 6), 2):
-        if all(is_mean(table, summaries, row) for table in varied):
-            cause = "it is the mean of the runs above it; label such rows, or delete them"
-            raise varied[0].fault(cause, -row)
-
-
 def _violations(table: LongTable, case: Case) -> Floats:
+    """Return each row's violation, which is 0 where the row is feasible or nothing is said."""
+
     def refuse(rows: NDArray[np.bool_], cause: str) -> None:
         if rows.any():
             raise table.fault(cause, rows.argmax())
 
-    said = np.array([text.lower() for text in table["feasible"].tolist()], object)
-    feasible, blank = np.isin(said, _TRUE), table["text"] == ""
-    refuse(~feasible & ~np.isin(said, _FALSE), "feasible is true or false")
+    feasible, blank = np.ones(len(table), bool), table["text"] == ""
+    if table.has("feasible"):
+        answers = [text.lower() for text in table["feasible"]]
+        feasible = np.isin(answers, _TRUE)
+        refuse(~feasible & ~np.isin(answers, _FALSE), "feasible is true or false")
     refuse(blank & feasible, "a run has no value; write NaN, or delete the line")
     violations: Floats = table["violation_number"]
     if not table.has("violation"):
@@ -188,7 +108,7 @@ def _run_numbers(table: LongTable, steps: Sequence[int], case: Case) -> list[int
         if first.setdefault(key, i) != i:
             raise table.fault(
                 f"it repeats run {quoted(labels[i])} of {case.name}, from line "
-                f"{table['line'][first[key]]}; {_hint(table)}",
+                f"{table['line'][first[key]]}; {table.role_hint()}",
                 i,
             )
     numbers = {label: k for k, label in enumerate(dict.fromkeys(labels))}
@@ -196,7 +116,10 @@ def _run_numbers(table: LongTable, steps: Sequence[int], case: Case) -> list[int
 
 
 def _runs(table: LongTable, case: Case, counts: Floats | None) -> RunMatrix:
-    """A run keeps its value from one of its rows until the next. Without counts, all are final."""
+    """Arrange rows by run and by their counts of evaluations, without which all are final.
+
+    A run keeps its value from one of its rows until the next.
+    """
     counts = np.full(len(table), float(case.budget)) if counts is None else counts
     if counts.max() > case.budget and is_other_budget(counts.max(), case.budget):
         raise table.fault("its checkpoint is beyond the budget", counts.argmax())
@@ -226,6 +149,7 @@ def _runs(table: LongTable, case: Case, counts: Floats | None) -> RunMatrix:
 
 
 def _statistics(table: LongTable, case: Case) -> StatedStatistics | None:
+    """Collect one problem's statistics. Return None if there is no mean and no infeasible run."""
     rows: dict[str, int] = {}
     for i, name in enumerate(table["statistic"]):
         if not name:
@@ -234,7 +158,7 @@ def _statistics(table: LongTable, case: Case) -> StatedStatistics | None:
             raise table.fault(
                 f"it has a second {name} of {case.name} at D = {case.dim}, after line "
                 f"{table['line'][rows[name]]}; if each line is a run, call the column error, or "
-                f"else {_hint(table)}",
+                f"else {table.role_hint()}",
                 i,
             )
     places = [rows.get(name, -1) for name in ("mean", "best", "std")]
@@ -284,7 +208,7 @@ def _checkpoints(table: LongTable, case: Case, percents: Sequence[int]) -> Float
 
 
 def _stated_budget(table: LongTable) -> int:
-    """It is 0 if the rows state none. Their only checkpoint stands for it."""
+    """Return the budget that the rows state, or else their only checkpoint, or else 0."""
     is_final = not table.has("budget") and len(set(table["checkpoint"])) == 1
     return agreed_count(table, "checkpoint" if is_final else "budget")
 
@@ -343,7 +267,8 @@ def read_problems(found: Mapping[ProblemNumber, LongTable], reading: Reading) ->
         last = table if reached is None else table.rows(reached == reached.max())
         if not table.has("statistic"):
             reading.matrices[case.key] = _runs(table, actual, reached)
-            finals += [] if table.has("rounding") else [last]
+            if not table.has("rounding"):  # Only our plain layout has that, and it needs no check.
+                finals.append(last)
         elif stated := _statistics(last, actual):
             reading.matrices[case.key] = stated
             if len(last) < len(table):
@@ -353,13 +278,12 @@ def read_problems(found: Mapping[ProblemNumber, LongTable], reading: Reading) ->
     if not reading.matrices:
         raise ValueError(f"{reading.source} has no results of {reading.name!r} on {rules.title}")
     if finals:
-        _check_pooling(finals)
-        _check_order(finals, reading)
-        _check_last_rows(finals)
+        check_pooling(finals, reading)
     _state_assumptions(list(problems.values()), reading)
 
 
 def _state_assumptions(tables: Sequence[LongTable], reading: Reading) -> None:
+    """Name the layout, and warn of what the table does not say."""
     matrices = list(reading.matrices.values())
     stated = [matrix for matrix in matrices if isinstance(matrix, StatedStatistics)]
     if 0 < len(stated) < len(matrices):
@@ -375,9 +299,7 @@ def _state_assumptions(tables: Sequence[LongTable], reading: Reading) -> None:
         text for cell in filter(None, table["departures"]) for text in cell.split(" | ")
     ]
     statistics = table["statistic"]
-    tells_feasibility = (
-        table.has("violation") or table.has("feasible") or "feasible_rate" in statistics
-    )
+    tells_feasibility = table.has("violation", "feasible") or "feasible_rate" in statistics
     if matrices[0].case.constraints and not tells_feasibility:
         column = "feasible_rate" if stated else "violation"
         message = f"The table has no column named {column}, so every run is taken to be feasible."

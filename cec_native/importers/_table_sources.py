@@ -19,7 +19,7 @@ from ..textfiles._numbers import to_number
 from ..textfiles._sheets import Sheet, read_sheets
 from ..textfiles._text import errors_in, in_code_page, quoted
 from ._columns import columns_of, is_header
-from ._labels import DIMENSION, meaning, problem_in, suites_in
+from ._labels import DIMENSION, meaning, names_a_problem, problem_in, suites_in
 from ._long_tables import LongTable, joined, long_table, with_numbers
 from ._options import ImportOptions
 from ._reading import ProblemNumber, RawResults, Reading
@@ -29,16 +29,22 @@ from ._table_rows import agreed_count, read_problems
 _YEAR = re.compile(r"cec[ _'-]?(?:20)?(\d\d)(?!\d)", re.IGNORECASE)
 
 
+def _problem_of(file: SourceFile, sheet: str) -> str:
+    """Return the label of the one problem that a file's name or its sheet's gives, if any."""
+    if file.name.number is None:
+        return sheet if names_a_problem(sheet) else ""
+    return f"{file.name.number}_{file.name.setting}".rstrip("_")
+
+
 def sheets_in(file: SourceFile, options: ImportOptions) -> dict[str, Sheet | None]:
     """Read a file's sheets by name. One in which no header is found is None."""
 
-    def is_file_header(cells: list[str]) -> bool:
-        if is_header(cells, options.roles):
-            return True
-        return file.name.number is not None and any(meaning(cell).quantity for cell in cells)
+    def is_sheet_header(name: str, cells: list[str]) -> bool:
+        has_values = any(meaning(cell).quantity for cell in cells)
+        return is_header(cells, options.roles) or (has_values and bool(_problem_of(file, name)))
 
     with errors_in(file.shown):
-        sheets = read_sheets(file.read(), None if options.header else is_file_header)
+        sheets = read_sheets(file.read(), None if options.header else is_sheet_header)
         if options.header:
             return {name: s and _with_header(s, options.header) for name, s in sheets.items()}
     return sheets
@@ -84,30 +90,28 @@ def _from_sheet(
 ) -> LongTable:
     """Bring a sheet to the long form, with what its name and its file's say of its rows."""
     origin = printable(f"{file.shown}, sheet {name!r}" if name else file.shown)
+    problem = _problem_of(file, name)
     with errors_in(origin):
-        columns = columns_of(sheet, options.roles, file.name.number is not None)
+        columns = columns_of(sheet, options.roles, bool(problem))
         table = long_table(sheet, columns, left_out).with_fields(origin=origin)
         if not options.has_columns:
             _check_algorithm_columns(table, name or file.stem)
-    if "problem" not in table.fields and file.name.number is None:
-        if not options.header:
-            raise ValueError(f"{origin} has no column of problems; name it with --columns")
-        # There is a row for each problem, which is checked once the suite is known.
-        places = np.searchsorted([row.line for row in sheet.rows], table["line"]) + 1
-        table = table.with_fields(
-            problem=places.astype(str).astype(object), rows=str(len(sheet.rows))
-        )
-    setting = f"_{file.name.setting}" if file.name.setting else ""
-    for field, number, ending in (
-        ("problem", file.name.number, setting),
-        ("dim", file.name.dim, ""),
-    ):
-        if number is None:
-            continue
-        if field not in table.fields:
-            table = table.with_fields(**{field: f"{number}{ending}"})
-        elif options.pattern and any(number_of(cell) != number for cell in set(table[field])):
+    for field, number in (("problem", file.name.number), ("dim", file.name.dim)):
+        cells = set(table.fields.get(field, ())) if options.pattern and number is not None else ()
+        if any(number_of(cell) != number for cell in cells):
             raise ValueError(f"{origin}: its {field} is not {number}, as --pattern says it is")
+    if "dim" not in table.fields and file.name.dim is not None:
+        table = table.with_fields(dim=str(file.name.dim))
+    if "problem" not in table.fields:
+        if problem:
+            table = table.with_fields(problem=problem)
+        elif options.header:
+            # There is a row for each problem, which is checked once the suite is known.
+            places = np.searchsorted([row.line for row in sheet.rows], table["line"]) + 1
+            labels = places.astype(str).astype(object)
+            table = table.with_fields(problem=labels, rows=str(len(sheet.rows)))
+        else:
+            raise ValueError(f"{origin} has no column of problems; name it with --columns")
     # The sheet has the first word, since a file may have one for each dimension.
     if name.isdecimal() and int(name) in OFFICIAL_DIMS and int(name) >= 10:
         name = f"D{name}"
@@ -116,7 +120,7 @@ def _from_sheet(
 
 
 def _suites(stated: str, label: str) -> list[str]:
-    """The suites that a row's cells of the suite and the problem allow. Most name none."""
+    """List the suites that a row's cells of the suite and the problem allow. Most name none."""
     problem = problem_in(label)
     if label in SUITES or not problem:
         return suites_in(label if label in SUITES else stated)
@@ -128,6 +132,7 @@ def _suites(stated: str, label: str) -> list[str]:
 
 
 def _from_file(file: SourceFile, options: ImportOptions, left_out: dict[str, bool]) -> LongTable:
+    """Bring all of a file's sheets to one long table."""
     sheets = sheets_in(file, options)
     left_out |= {f"sheet {quoted(name)}": False for name, sheet in sheets.items() if not sheet}
     if not (found := {name: sheet for name, sheet in sheets.items() if sheet}):
@@ -163,8 +168,8 @@ def tables(
         warnings.append(Diagnostic("left-out", message))
 
     found = []
-    for name, same in parts.items():
-        table = joined(same)
+    for name, pieces in parts.items():
+        table = joined(pieces)
         labels = dict.fromkeys(zip(table["suite"], table["problem"], strict=True))
         raw = RawResults(
             name,
@@ -204,7 +209,7 @@ def _dimension(sheet: LongTable, reading: Reading) -> int:
 def _number(table: LongTable, reading: Reading) -> tuple[int, str]:
     """Read the number and the setting of the problem that these rows name."""
     label, catalog = table["problem"][0], reading.catalog()
-    first, *_, last = *catalog.values(), catalog[max(catalog)]
+    first, last = next(iter(catalog.values())), catalog[max(catalog)]
     if first is last and label.lower() in (first.id, first.name):
         return number_of(first.id), ""
     if problem := problem_in(label):
@@ -234,6 +239,7 @@ def _check_suite(sheet: LongTable, reading: Reading) -> None:
 
 
 def _read(table: LongTable, reading: Reading) -> None:
+    """Sort one algorithm's rows by problem, now that the suite is known, and read them."""
     rules = reading.competition.protocol
     found: dict[ProblemNumber, list[LongTable]] = defaultdict(list)
     for sheet in table.groups("origin").values():
@@ -244,10 +250,10 @@ def _read(table: LongTable, reading: Reading) -> None:
                 reading.leave_out(f"the rows of {suites[0]}")
                 continue
             dim = (assumed or agreed_count(rows, "dim", required=True)) if rules.dims else 0
-            same = found[ProblemNumber(dim, *_number(rows, reading))]
-            if same and same[0]["origin"][0] != rows["origin"][0]:
-                raise rows.fault(f"{same[0]['origin'][0]} has this problem too")
-            same.append(rows)
+            pieces = found[ProblemNumber(dim, *_number(rows, reading))]
+            if pieces and pieces[0]["origin"][0] != rows["origin"][0]:
+                raise rows.fault(f"{pieces[0]['origin'][0]} has this problem too")
+            pieces.append(rows)
     if not all("/" in label for label in set(table["problem"])):
         reading.settle_numbering(found, reading.source)
     elif reading.competition.renumbered:

@@ -23,13 +23,13 @@ def _optimum(id: str) -> float:
 
 
 def _ported_optimum(id: str, competition: Competition) -> float:
-    """A port that renumbers the problems may give each the lower optimum of its new number."""
+    """Return the lower optimum of a problem's new number, which a renumbered port may give it."""
     number = competition.renumbered.get(id)
     return _optimum(f"{competition.suite}/F{number}" if number else id)
 
 
 def _is_below(matrix: RunMatrix, least: float) -> bool:
-    """Whether a feasible value is below this by more than rounding explains."""
+    """Tell whether a feasible value is below this by more than rounding explains."""
     below = matrix.values + matrix.roundings < least - _BELOW_ZERO
     return bool((below & (matrix.violations == 0)).any())
 
@@ -50,7 +50,7 @@ def _subtract_optima(reading: Reading, matrices: list[RunMatrix]) -> None:
                 "import them with --optima renumbered"
             )
         reading.warn("optima", f"The optima subtracted from the function values are {reason}.")
-    remedy = "say so, as in --columns fitness=error or --columns 'mean fitness=mean'"
+    remedy = "say so, as in --columns f=error or --columns 'mean f=mean'"
     if reading.options.optima:
         remedy = "leave out --optima"
     for matrix, optimum in zip(matrices, ported if chosen == "renumbered" else optima, strict=True):
@@ -64,18 +64,27 @@ def _subtract_optima(reading: Reading, matrices: list[RunMatrix]) -> None:
     reading.quantity = f"function values, with {whose} optima subtracted"
 
 
+def _settle_fitness(reading: Reading, matrices: list[RunMatrix]) -> None:
+    """Take a "fitness" for function values, unless it is far too small for that."""
+    optima = [_ported_optimum(matrix.case.problem, reading.competition) for matrix in matrices]
+    below = sum(map(_is_below, matrices, optima))
+    is_tiny = any(_is_below(matrix, min(optima) / 2) for matrix in matrices)
+    are_errors = is_tiny and 2 * below > len(matrices) and not matrices[0].case.constraints
+    if are_errors:
+        message = f"The fitness is below the optimum on {below} of {len(matrices)} problems"
+        reading.warn("fitness", f"{message}, so it is taken for the error.")
+    for matrix in matrices:
+        matrix.quantity = "error" if are_errors else "f"
+
+
 def _look_like_function_values(reading: Reading) -> bool:
-    """Whether values that are not said to be errors all lie above their positive optima."""
-    seen = False
-    for matrix in reading.matrices.values():
-        problem = matrix.case.problem
-        optimum = 0 if matrix.quantity else _ported_optimum(problem, reading.competition)
-        if optimum <= 0:
-            continue
-        if _is_below(matrix, optimum):
-            return False
-        seen = True
-    return seen
+    """Tell whether values that are not said to be errors all lie above their positive optima."""
+    unstated = [matrix for matrix in reading.matrices.values() if not matrix.quantity]
+    optima = [_ported_optimum(matrix.case.problem, reading.competition) for matrix in unstated]
+    below = [
+        _is_below(m, optimum) for m, optimum in zip(unstated, optima, strict=True) if optimum > 0
+    ]
+    return bool(below) and not any(below)
 
 
 def _check_errors(matrix: RunMatrix) -> None:
@@ -152,6 +161,8 @@ def settle_values(reading: Reading) -> None:
     reading.quantity = "function values, of which no optimum is known"
     if rules.error_targets:
         reading.quantity = "errors, with no optimum subtracted"
+        if of_fitness := [matrix for matrix in matrices if matrix.quantity == "fitness"]:
+            _settle_fitness(reading, of_fitness)
         if of_f := [matrix for matrix in matrices if matrix.quantity == "f"]:
             _subtract_optima(reading, of_f)
         if not rules.runs_are_instances and _look_like_function_values(reading):

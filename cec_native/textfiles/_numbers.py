@@ -24,6 +24,7 @@ _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?"),
 }
+_TO_ONES = str.maketrans("23456789", "11111111")
 _FULL_DIGITS = 15
 _LEAST_DIGITS = 3
 
@@ -88,6 +89,12 @@ def to_numbers(cells: Sequence[str], lines: Sequence[int]) -> Floats:
     return np.array(numbers, float)
 
 
+def _shape(cell: str) -> str:
+    """Write 2.90E+04 as 1.10e+04, which is as precise. Many numbers have few such shapes."""
+    digits, mark, exponent = cell.lower().replace("d", "e").partition("e")
+    return digits.translate(_TO_ONES) + mark + exponent
+
+
 def roundings(cells: Sequence[str], one_format: bool) -> Floats:
     """Return half a unit of each number's last digit, allowing for lost trailing zeros.
 
@@ -97,12 +104,13 @@ def roundings(cells: Sequence[str], one_format: bool) -> Floats:
     >>> roundings(["2.9e+01", "0.0e+00", "0.00"], False).tolist()
     [0.5, 0.0, 0.005]
     """
+    cells = list(map(_shape, cells))
     printed: dict[str, Decimal] = {}
     places: dict[str, int] = {}
     digits = _LEAST_DIGITS
     for cell in dict.fromkeys(cells):
         try:
-            number = Decimal(cell.lower().replace("d", "e"))
+            number = Decimal(cell)
         except InvalidOperation:
             continue
         if number.is_finite() and abs(number.adjusted()) < 300:
@@ -118,6 +126,6 @@ def roundings(cells: Sequence[str], one_format: bool) -> Floats:
         place = finest if one_format else places[cell]
         if number:
             units[cell] = 10.0 ** max(place, number.adjusted() - digits + 1)
-        elif "." in cell and "e" not in cell.lower():
+        elif "." in cell and "e" not in cell:
             units[cell] = 10.0**place
     return np.array([units.get(cell, 0.0) / 2 for cell in cells])

@@ -7,6 +7,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -29,7 +30,7 @@ class Sheet(NamedTuple):
     titles: list[Row]
     header: Row
     rows: list[Row]
-    """None is longer than the header."""
+    """No row is longer than the header."""
 
 
 def _margin(*rows: Row) -> int:
@@ -48,17 +49,19 @@ def _header_at(rows: Sequence[Row], is_header: IsHeader, spaced: bool) -> int | 
 
 
 def _sheet(rows: Sequence[Row], index: int, spaced: bool) -> Sheet:
+    """Divide rows at the header's index, and take off their empty margin."""
     header = rows[index]
     margin, width = _margin(header, rows[index + 1]), len(header.cells)
     body = []
-    for line, cells in rows[index + 1 :]:
+    for row in rows[index + 1 :]:
+        line, cells = row
         if len(cells) > width or any(cells[:margin]) or (spaced and len(cells) < width):
             raise ValueError(
                 f"line {line} has {len(cells)} cells, and the header in line {header.line} has "
                 f"{width}"
             )
         if cells != header.cells:  # Joined files and printed pages repeat their header.
-            body.append(Row(line, cells[margin:]))
+            body.append(Row(line, cells[margin:]) if margin else row)
     titles = [Row(row.line, row.cells[min(margin, _margin(row)) :]) for row in rows[:index]]
     return Sheet(titles, Row(header.line, header.cells[margin:]), body)
 
@@ -72,6 +75,7 @@ def _headless(rows: Sequence[Row]) -> Sheet | None:
 
 
 def _text_sheet(data: bytes, is_header: IsHeader | None) -> Sheet | None:
+    """Try each separator, and take the first with which a header is found."""
     if max(data.count(b"\n"), data.count(b"\r")) > MOST_ROWS:
         raise ValueError(f"has more lines than the limit of {MOST_ROWS:,}")
     lines = [t for t in content_lines(data) if "---" not in t.text or not _RULE.fullmatch(t.text)]
@@ -120,19 +124,22 @@ def _workbook_rows(data: bytes) -> dict[str, list[Row]]:
     return sheets
 
 
-def read_sheets(data: bytes, is_header: IsHeader | None) -> dict[str, Sheet | None]:
+def read_sheets(
+    data: bytes, is_header: Callable[[str, list[str]], bool] | None
+) -> dict[str, Sheet | None]:
     """Read each sheet of a workbook by its name, or a text file as one sheet without a name.
 
-    A sheet with no row that `is_header` is None. Without that test, no header is looked for.
+    `is_header` takes a sheet's name and a row's cells. A sheet in which it accepts no row is None.
+    Without that test, no header is looked for.
     """
     if not data.startswith(b"PK\x03\x04"):
-        return {"": _text_sheet(data, is_header)}
+        return {"": _text_sheet(data, partial(is_header, "") if is_header else None)}
     sheets = {}
     for name, rows in _workbook_rows(data).items():
         with errors_in(f"sheet {name!r}"):
             if is_header is None:
                 sheets[name] = _headless(rows)
             else:
-                found = _header_at(rows, is_header, spaced=False)
+                found = _header_at(rows, partial(is_header, name), spaced=False)
                 sheets[name] = None if found is None else _sheet(rows, found, spaced=False)
     return sheets

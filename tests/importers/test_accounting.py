@@ -45,6 +45,52 @@ def save_runs(path, final, rows=14, runs=3):
     np.savetxt(path, np.outer(np.arange(rows, 0, -1), [final] * runs))
 
 
+@pytest.mark.parametrize("runs", [1, 2])
+def test_checkpoints_may_come_in_falling_order(read, runs):
+    rows = [(1000 * p, 10, run / p, 2 * run / p) for run in (1, 3)[:runs] for p in PERCENTS[::-1]]
+    imported = read(lines(("checkpoint", "D", "F1", "F2"), *rows))
+    assert means(imported)["A", "F1", 10] == pytest.approx(runs / 100)
+    for label in ("FES", ""):
+        with pytest.raises(ValueError, match="=checkpoint'"):
+            read(lines((label, "D", "F1", "F2"), *rows))
+    assert "taken for sorted runs" in str(read(lines(("time", "D", "F1", "F2"), *rows)))
+
+
+@pytest.mark.parametrize("suffix", [" rank", " p-value", "_SEM", " (time)", "_std"])
+def test_a_column_about_an_algorithm_is_no_other_algorithm(read, suffix):
+    text = lines(("problem", "dim", "X", f"X{suffix}", "X-RSP"), (1, 10, 5, 1, 7))
+    assert means(read(text)) == {("X", "F1", 10): 5, ("X-RSP", "F1", 10): 7}
+
+
+def test_a_mean_without_a_label_is_no_run(read):
+    runs = [(4.25, 1.75), (1.25, 9.25), (6.25, 4.0)]
+    with pytest.raises(ValueError, match="line 5: it is the mean of the runs"):
+        read(lines(("F1", "F2"), *runs, (47 / 12, 5.0), (2.5, 3.8)), file="A_D10.csv")
+    with pytest.raises(ValueError, match="line 4: '' is not named like"):
+        read("run,F1\n1,5\n2,7\n,6\n", file="A_D10.csv")
+
+
+def test_rows_below_the_last_problem_are_left_out_with_a_warning(read):
+    imported = read("problem,dim,X,Y\nF1 (Elliptic),10,5,6\n$f_{2}$,10,7,8\nWins,,2/0/0,-\n")
+    assert means(imported)["Y", "F2", 10] == 8 and "without row 'Wins'" in imported.warnings[0]
+
+
+def test_a_fitness_far_below_the_optima_is_an_error(read):
+    imported = read("problem,dim,Fitness\n1,10,5000\n2,10,0.5\n3,10,150\n")
+    assert means(imported)["A", "F1", 10] == 5000 and "taken for the error" in str(imported)
+    with pytest.raises(ValueError, match="150 is below the optimum"):
+        read("problem,dim,Fitness\n2,10,150\n3,10,250\n")
+
+
+def test_the_count_of_pandas_is_the_number_of_runs(read):
+    assert read("problem,dim,count,mean,std\n1,10,7.0,5,1\n").records()[0]["runs"] == 7
+
+
+def test_the_plain_layout_keeps_declared_departures(read):
+    text = "problem,dim,error,departures\n1,10,5,It is short. | It is odd.\n2,10,6,\n"
+    assert read(text).records()[0]["departures"] == "It is short. | It is odd."
+
+
 @pytest.mark.parametrize("label", ["milestone", "Gen", "FEs (%)", "etapa"])
 @pytest.mark.parametrize(
     "stages", [PERCENTS, range(1, 15), [p / 100 for p in PERCENTS], [1000 * p for p in PERCENTS]]
@@ -133,6 +179,7 @@ def test_an_unknown_column_of_dimensions_is_not_overruled_by_the_files_name(read
     "header",
     [
         "Function,Mean_D10,Std_D10,Mean_D30,Std_D30",
+        "Function,MeanD10,StdD10,D30Mean,D30StdDev",
         "Function,10D avg,10D SD,30D avg,30D SD",
         "Function,Mean (D=10),Std (D=10),Mean (D=30),Std (D=30)",
         "Function,A_D10_mean,A_D10_std,A_D30_mean,A_D30_std",
@@ -145,7 +192,16 @@ def test_a_header_may_hold_the_dimension(read, header):
 
 @pytest.mark.parametrize(
     "labels",
-    ["Mean_jSO,Std_jSO", "mean10,std10", "AvgScore,StdScore", "DE-rand,DE-best", "FE1,FE2"],
+    [
+        "Mean_jSO,Std_jSO",
+        "mean10,std10",
+        "AvgScore,StdScore",
+        "DE-rand,DE-best",
+        "FE1,FE2",
+        "Xmean,Xstd",
+        "X_mu,X_sigma",
+        "100%,50%",
+    ],
 )
 def test_a_statistics_name_does_not_become_an_algorithms(read, labels):
     text = f"problem,dim,{labels}\nF1,10,5,1\n"

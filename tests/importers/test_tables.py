@@ -10,6 +10,7 @@ from reports_support import leave_plots_blank, made, plot, scores, table
 from scipy import stats
 
 import cec_native as cec
+from cec_native.statistics._rounding import tie_values
 
 MINE = {"F1": [1, 2, 3], "F2": [10, 20, 30]}
 
@@ -32,9 +33,9 @@ def against(tmp_path):
     return compare
 
 
-def figures(comparison, *names, of="rival"):
-    own = (r for r in comparison.records("problems") if r["algorithm"] == of)
-    return [[record[name] for name in names] for record in own]
+def stated(comparison, *names):
+    records = (r for r in comparison.records("problems") if r["algorithm"] == "rival")
+    return [[record[name] for name in names] for record in records]
 
 
 def said(comparison):
@@ -53,6 +54,9 @@ LONG = "problem,dim,error\nF1,10,0.5\nF1,10,1.5\nF1,10,2.5\nF2,10,4\nF2,10,6\nF2
         "# " + LONG.replace(",", " "),
         "Func,D,Run,Fitness\n1,10,1,100.5\n1,10,2,101.5\n1,10,3,102.5\n"
         "2,10,1,204\n2,10,2,206\n2,10,3,208",
+        "Benchmark,nVar,Experiment,abs_error\n"
+        "1,10,1,0.5\n1,10,2,1.5\n1,10,3,2.5\n2,10,1,4\n2,10,2,6\n2,10,3,8",
+        {"F1": [["error"], [0.5], [1.5], [2.5]], "F2": [["error"], [4], [6], [8]]},
         "F1,F2\n0.5,4\n1.5,6\n2.5,8\n",
         ",F1,F2\n0,0.5,4\n1,1.5,6\n2,2.5,8\nmean,1.5,6\n",
         "function,1,2,3,mean\nF1,0.5,1.5,2.5,1.5\nF2,4,6,8,6\n",
@@ -60,7 +64,7 @@ LONG = "problem,dim,error\nF1,10,0.5\nF1,10,1.5\nF1,10,2.5\nF2,10,4\nF2,10,6\nF2
     ],
 )
 def test_final_errors_in_each_layout(against, content):
-    found = figures(against(content), "problem", "runs", "best", "median", "mean", "std")
+    found = stated(against(content), "problem", "runs", "best", "median", "mean", "std")
     assert found == [["cec2014/F1", 3, 0.5, 1.5, 1.5, 1], ["cec2014/F2", 3, 4, 6, 6, 2]]
 
 
@@ -80,7 +84,7 @@ def test_final_errors_in_each_layout(against, content):
     ],
 )
 def test_means_in_each_layout(against, content):
-    found = figures(against(content), "problem", "mean", "std")
+    found = stated(against(content), "problem", "mean", "std")
     assert found == [["cec2014/F1", 1.5, 1], ["cec2014/F2", 6, 2]]
 
 
@@ -141,8 +145,8 @@ def test_a_name_in_a_code_page_is_warned_of(against, encoding):
 
 def test_the_dimension_comes_from_the_name_or_is_asked_for(against):
     mine, content = {("F1", 10): [1], ("F1", 30): [1]}, "problem,mean\nF1,5\n"
-    assert figures(against(content, mine, file="rival_D30.csv"), "dim") == [[30]]
-    assert figures(against("Table 4: 30-D\n" + content, mine), "dim") == [[30]]
+    assert stated(against(content, mine, file="rival_D30.csv"), "dim") == [[30]]
+    assert stated(against("Table 4: 30-D\n" + content, mine), "dim") == [[30]]
     with pytest.raises(ValueError, match="no column named dim, and may be at D = 10, 30"):
         against(content, mine)
 
@@ -152,11 +156,11 @@ def test_a_table_of_cec2017_has_either_numbering(against):
         return "problem,mean\n" + "".join(f"F{k},{k}\n" for k in numbers)
 
     options = {"runs": {"F5": [1]}, "suite": "cec2017-bound"}
-    assert figures(against(table_of([1, *range(3, 31)]), **options), "mean") == [[5]]
-    assert figures(against(table_of(range(1, 30)), **options), "mean") == [[4]]
+    assert stated(against(table_of([1, *range(3, 31)]), **options), "mean") == [[5]]
+    assert stated(against(table_of(range(1, 30)), **options), "mean") == [[4]]
     with pytest.raises(ValueError, match="--numbering"):
         against(table_of([4, 5]), **options)
-    assert figures(against(table_of([4, 5]), numbering="renumbered", **options), "mean") == [[4]]
+    assert stated(against(table_of([4, 5]), numbering="renumbered", **options), "mean") == [[4]]
 
 
 @pytest.mark.parametrize("suite", ["cec2010", "cec2017", "cec2020"])
@@ -165,7 +169,7 @@ def test_our_own_list_of_runs_ranks_and_tests_as_its_results_do(suite, tmp_path)
 
     def entry(name):
         violations = rng.choice([0, 0, 0.5, 2], (3, 8)) * (suite != "cec2020")
-        runs = [[*zip(rng.random(8), own, strict=True), []] for own in violations]
+        runs = [[*zip(rng.random(8), row, strict=True), []] for row in violations]
         return made(suite, dict(zip(names, runs, strict=True)), name)
 
     mine, rival = entry("mine"), entry("=rival")
@@ -238,6 +242,15 @@ def test_printed_final_errors_tie_likewise(against, cell, verdict):
     assert comparison.records("rank_sum")[0]["verdict"] == verdict
 
 
+def test_values_tie_as_if_each_were_held_against_each():
+    rng = np.random.default_rng(1)
+    values, errors = rng.random(200).round(3).tolist(), rng.choice([0, 5e-4, 5e-3], 200).tolist()
+    expected = values = [*values[2:], math.inf, math.nan]
+    for error, centre in sorted(zip(errors, values[:-2], strict=False)):
+        expected = [centre if abs(value - centre) <= error else value for value in expected]
+    np.testing.assert_array_equal(tie_values(values, errors), expected)
+
+
 def test_a_coarse_table_does_not_make_the_others_tie(tmp_path):
     (tmp_path / "coarse.csv").write_text("problem,mean\nF1,1.2e+03\n", encoding="utf-8")
     entries = [made("cec2014", {"F1": [error]}, str(error)) for error in (3.11, 3.12)]
@@ -251,7 +264,7 @@ def test_a_coarse_table_does_not_make_the_others_tie(tmp_path):
 def test_infeasible_runs_of_a_table(against):
     mine = {"C01": [1, 2, 3], "C02": [(0, 1)] * 3}
     comparison = against("problem,mean,std,FR\nC01,-50,1,96%\nC02,–,–,0%\n", mine, "cec2010")
-    assert figures(comparison, "feasible_rate", "rank") == [[0.96, 2], [0, 1.5]]
+    assert stated(comparison, "feasible_rate", "rank") == [[0.96, 2], [0, 1.5]]
     assert {record["verdict"] for record in comparison.records("welch")} == {"untested"}
     assert "taken to be feasible" in said(against("problem,f\nC01,-50\n", mine, "cec2010"))
     with pytest.raises(ValueError, match="needs its violation"):
