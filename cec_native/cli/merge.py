@@ -2,6 +2,7 @@
 
 import argparse
 
+from ..experiment._progress import warn
 from ..results import merge
 from ._arguments import add_json_option
 from ._experiments import add_allow_changed_option, summarise
@@ -16,6 +17,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     results = merge(args.parts, args.out, allow_changed=args.allow_changed)
+    for warning in results.warnings:
+        warn(warning)
     advice = "Merge the remaining parts into it, or make the rest with cec-native run."
     summarise(results, args, [] if results.complete else [advice])
     return 0

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import argparse
-import ast
 import ctypes
-import functools
+import datetime
 import importlib.util
 import marshal
 import numbers
@@ -18,33 +17,34 @@ from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import PurePath
-from types import CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
+from types import CodeType, FunctionType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 import psutil
 
 from ..algorithms._compiled import CompiledAlgorithm
-from ._algorithm import Algorithm, digest, unwrapped
-from ._inputs import relative_path
-from ._source_code import (
-    definition_of,
-    file_digest,
-    is_users_file,
-    nested_code,
-    plain_text,
-    statements_in,
-)
+from ._algorithm import Algorithm, as_json, digest, unwrapped
+from ._inputs import WatchList, relative_path
+from ._source_code import file_digest, is_users_file, nested_code, source_of
+
+NO_SOURCE = "a function without source"
+"""A version with this part has a function of which only the names and constants are known."""
 
 _PLAIN = (numbers.Number, np.generic, bytes, bytearray, range, slice, type(None))
-_GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
-_MAKE_GENERATORS = {"default_rng", "RandomState", "Generator", "Random", "SystemRandom", "seed"}
-_LOOK_UP_BY_TEXT = {"getattr", "globals", "eval"}
+_GENERATORS = (np.random.Generator, np.random.RandomState, np.random.SeedSequence, random.Random)
+_HOLDERS = (
+    *("__name__", "__self__", "__func__", "__wrapped__"),
+    *("_objects", "fget", "func", "args", "keywords"),
+)
+"""Where methods, decorators, properties, partials and the like keep what they stand for."""
 _WITHOUT_SETTINGS = {
-    *("_io", "concurrent", "logging", "multiprocessing", "os", "tempfile", "threading"),
+    *("_io", "concurrent", "logging", "multiprocessing", "os", "tempfile", "threading", "uuid"),
     *("_pytest", "distributed", "matplotlib", "tqdm"),
 }
 """The objects of these libraries differ in every process, and do not steer a search."""
+_MAKE_GENERATORS = {"default_rng", "RandomState", "Generator", "Random", "SystemRandom", "seed"}
+_UNSEEDED_CALL = re.compile(r"\b(default_rng|RandomState|Random|seed)\((\)|None|.*time)|urandom")
 _VARIABLE = re.compile(r"(?<![.\w])\w+\b(?!=)")
 _FILE_NAME = re.compile(r"\w[\w./-]*\.[A-Za-z]+")
 _LEAST_CLOCK_READING = 100
@@ -66,16 +66,15 @@ class Definitions:
         """The user's modules that were reached."""
         self.imported: set[str] = set()
         """Those of them that a function imports when it is called."""
-        self.inputs: set[str] = set()
-        """The environment variables and the optional files that it names, as in `Inputs`."""
-        self.paths: dict[str, str] = {}
-        """The parts that may be the path of a file or a folder."""
+        self.has_own_generator = False
+        """Whether the code keeps a random generator, or plainly makes one without its `rng`."""
         self.may_be_unseeded = False
-        """Whether the code has a random generator of its own, or calls a library that may."""
-        self.folder = ""
-        """The folder from which the first of the user's files that was reached is imported."""
+        """Whether the code makes any random generator, or calls a library that may."""
+        self._folder = ""
+        self._paths: dict[str, str] = {}
         self._package = str(getattr(unwrapped(algorithm), "__module__", "")).partition(".")[0]
         self._names: set[str] = set()
+        self._strings: set[str] = set()
         self._seen: dict[int, tuple[object, str]] = {}
         self._parts: dict[str, list[object]] = defaultdict(list)
         self._waiting: deque[tuple[str, object]] = deque()
@@ -89,29 +88,37 @@ class Definitions:
             self._most_seen = len(self._seen) + _MOST_OBJECTS
             self.digests[self._part] = digest(self.digests.get(self._part, "") + self._text(value))
             if issubclass(type(value), str | PurePath):
-                self.paths[self._part] = value if isinstance(value, str) else f"{value}{os.sep}"
+                self._paths[self._part] = value if isinstance(value, str) else f"{value}{os.sep}"
             if not self._waiting:
                 self._add_named_attributes()
-        if not self._names.isdisjoint({"exists", "isfile", "is_file"}):
-            self.inputs |= {f"./{name}" for name in self._names if _FILE_NAME.fullmatch(name)}
-        self.may_be_unseeded |= not self._names.isdisjoint(_MAKE_GENERATORS)
-        self.folder = self.folder or os.getcwd()
+        self.may_be_unseeded |= self._mentions(*_MAKE_GENERATORS)
+
+    def watch_list(self) -> WatchList:
+        """Return what the code says about its inputs and outputs."""
+        inputs = set()
+        if self._mentions("environ", "getenv"):
+            inputs |= {f"${text}" for text in self._strings if text.isidentifier()}
+        if self._mentions("exists", "isfile", "is_file"):
+            inputs |= {f"./{text}" for text in self._strings if _FILE_NAME.fullmatch(text)}
+        return WatchList(self._folder or os.getcwd(), inputs, self._paths)
+
+    def _mentions(self, *names: str) -> bool:
+        return any(name in self._names or name in self._strings for name in names)
 
     def _add(self, name: str, value: object) -> str:
         """Make a value a named part, and return the text that stands for it elsewhere."""
-        values = self._parts[name]
-        if not any(known is value for known in values):
-            values.append(value)
+        namesakes = self._parts[name]
+        if not any(other is value for other in namesakes):
+            namesakes.append(value)
             self._waiting.append((name, value))
-        return f"{name} {[known is value for known in values].index(True)}"
+        return f"{name} {[other is value for other in namesakes].index(True)}"
 
     def _add_named_attributes(self) -> None:
         """Add those attributes of modules and of parsed options that the code may ask for."""
-        any_function = not self._names.isdisjoint(_LOOK_UP_BY_TEXT)
+        any_function = self._mentions("getattr", "globals", "eval")
         for place, attributes in self._namespaces:
             for name in sorted(name for name in attributes if not name.startswith("__")):
-                is_named = name in self._names or "vars" in self._names
-                if is_named or (any_function and callable(attributes[name])):
+                if self._mentions(name, "vars") or (any_function and callable(attributes[name])):
                     self._add(name + place, attributes.pop(name))
 
     def _place(self, namespace: Mapping[str, Any]) -> str | None:
@@ -128,7 +135,7 @@ class Definitions:
             self.may_be_unseeded |= package not in ("numpy", *sys.stdlib_module_names)
             return None
         depth = len(module.split(".")) + int(file.endswith("__init__.py"))
-        self.folder = self.folder or os.path.normpath(os.path.join(file, *[".."] * depth))
+        self._folder = self._folder or os.path.normpath(os.path.join(file, *[".."] * depth))
         if module == "__main__":
             return ""
         name = "/".join(file.split(os.sep)[-depth:])
@@ -142,7 +149,7 @@ class Definitions:
         kind = type(value)
         if issubclass(kind, str | PurePath):
             return self._text_of_string(str(value))
-        if issubclass(kind, float) and _is_clock_reading(value):
+        if issubclass(kind, datetime.date) or (issubclass(kind, float) and _is_now(value)):
             return "a time"
         if issubclass(kind, _PLAIN):
             return hex(value) if issubclass(kind, int) else str(value)  # str(int) has a limit.
@@ -159,10 +166,10 @@ class Definitions:
         return digest("\n".join(map(self._text, values)))
 
     def _text_of_string(self, text: str) -> str:
-        self._names.add(text)
+        self._strings.add(text)
         if os.path.isabs(text):
             # A path in or beside the project must not change when the project is moved.
-            relative = relative_path(text, self.folder or os.getcwd())
+            relative = relative_path(text, self._folder or os.getcwd())
             return repr(text if relative.startswith("../..") else relative)
         return repr(text)
 
@@ -185,40 +192,44 @@ class Definitions:
         if is_class:
             return self._joined(value.__bases__, members)
         defaults = value.__defaults__, value.__kwdefaults__
-        return self._joined(*self._code_of(value, place), defaults, _closure(value), members)
+        return self._joined(self._code_of(value, place), defaults, _closure(value), members)
 
-    def _code_of(self, function: FunctionType, place: str) -> Iterator[object]:
-        """Yield a function's text, and the parts that its global names stand for."""
+    def _code_of(self, function: FunctionType, place: str) -> list[object]:
+        """Return a function's text, and the parts that its global names stand for."""
         codes, namespace = list(nested_code(function.__code__)), function.__globals__
         names = {name for code in codes for name in code.co_names}
-        constants = [c for code in codes for c in code.co_consts if c is not function.__doc__]
-        words = {c for c in constants if isinstance(c, str)}
-        self._names |= names | words
-        if names & {"environ", "getenv"}:
-            self.inputs |= {f"${word}" for word in words if word.isidentifier()}
+        constants = [c for code in codes for c in code.co_consts if _is_value(c, function)]
+        self._names |= names
+        self._strings |= {constant for constant in constants if isinstance(constant, str)}
         if "argv" in names:
             self._add("sys.argv", " ".join(sys.argv[1:]))
         if names & {"globals", "eval"}:
             self._namespaces.append((place, dict(namespace)))
+
         # Attributes are among a code's names, so `dim = run.dim` must not reach a global `dim`.
         used = {name for code in codes for name in set(code.co_names) - _locals(code, codes[0])}
-        if (syntax := definition_of(function.__code__)) is None:
-            # Without its source, a function is known by the bytes that it was compiled to.
-            yield [(code.co_code, code.co_names, code.co_varnames) for code in codes]
-            yield [constant for constant in constants if not isinstance(constant, CodeType)]
-            imported = set(names)
-        else:
-            yield digest(plain_text(syntax))
-            used.intersection_update(_VARIABLE.findall(plain_text(syntax)))
-            imported = set(_imports(syntax, namespace))
+        source, imported = source_of(function.__code__), names
+        contents: list[object] = []
+        if source is not None:
+            contents.append(digest(source.text))
+            used.intersection_update(_VARIABLE.findall(source.text))
+            imported = set(_import_early(source.imports, namespace.get("__package__")))
+            self.has_own_generator |= bool(_UNSEEDED_CALL.search(source.text))
+        elif not function.__name__.startswith("__"):  # Python writes a dataclass's methods.
+            self.digests[NO_SOURCE] = digest("")
+        # Names and constants tell apart the lambdas of one line, and stand in for a lost source.
+        if source is None or "\nlambda" in source.text:
+            contents += [[code.co_names + code.co_varnames for code in codes], constants]
         for name in sorted(used.intersection(namespace) - {"__name__"}):
-            yield self._add(name + place, namespace[name])
-        if {"import_module", "__import__"} & self._names:
-            imported |= set(sys.modules)
+            contents.append(self._add(name + place, namespace[name]))
+
+        if self._mentions("import_module", "__import__"):
+            imported = set(sys.modules)
         for name in sorted(imported.intersection(sys.modules)):
             if self._place(getattr(sys.modules[name], "__dict__", {})):
                 self.imported.add(name)
                 self._text(sys.modules[name])
+        return contents
 
     def _contents(self, value: Any) -> list[object]:
         """Return the values that an object consists of."""
@@ -236,7 +247,7 @@ class Definitions:
             self._namespaces.append((f" of {self._part}", attributes))
             return [kind]
         if isinstance(value, _GENERATORS):
-            self.may_be_unseeded = True
+            self.has_own_generator = True
             return [kind]
         if isinstance(value, CompiledAlgorithm):
             self.digests[value.identity.partition(":")[0]] = value.checksum
@@ -250,18 +261,20 @@ class Definitions:
             # A library's private attributes are mostly caches.
             attributes = {name: item for name, item in attributes.items() if name[0] != "_"}
             self._place(_module_of(value))  # It may be a function in an extension of the user's.
-        return [kind, *attributes, *attributes.values(), *self._held_by(value)]
+        contents = [kind, *attributes, *attributes.values()]
+        with suppress(Exception):  # A class of settings may answer an unknown name with any error.
+            contents += self._held_by(value)
+        return contents
 
     def _held_by(self, value: Any) -> list[object]:
         """Return what an object holds besides its attributes."""
         if isinstance(value, list | tuple | deque):
             return list(value)
         if isinstance(value, Mapping):
-            return [*value, *value.values()]
+            factory = value.default_factory if isinstance(value, defaultdict) else None
+            return [*value, *value.values(), factory]
         if isinstance(value, set | frozenset):
             return [sorted(map(self._text, value))]
-        if isinstance(value, functools.partial):
-            return [value.func, value.args, value.keywords]
         if isinstance(value, ctypes.CDLL):
             return [file_digest(value._name)]
         if hasattr(type(value), "__array__"):
@@ -270,23 +283,27 @@ class Definitions:
             return [array.shape, items]
         if isinstance(value, FunctionType):  # A library's decorator may hold one of the user's.
             return [value.__qualname__, *filter(callable, _closure(value))]
-        if isinstance(value, MethodType):
-            return [value.__func__, value.__self__]
-        # These are where compiled functions, decorators and properties keep what they stand for.
-        usual = ("__name__", "__self__", "__wrapped__", "_objects", "fget")
-        return [getattr(value, name, None) for name in usual]
+        held = [getattr(value, name, None) for name in _HOLDERS]
+        # A compiled object, such as a pattern or a span of time, shows its value only as text.
+        if not hasattr(value, "__dict__") and type(value).__module__ in sys.stdlib_module_names:
+            held.append("" if repr(value).startswith("<") else as_json(value))
+        return held
 
 
 def _module_of(value: object) -> Mapping[str, Any]:
     return getattr(sys.modules.get(str(getattr(value, "__module__", ""))), "__dict__", {})
 
 
-def _is_clock_reading(number: float) -> bool:
+def _is_now(number: float) -> bool:
     """Tell whether a number is a time at which this process ran, as a script notes at its start."""
     if number < _LEAST_CLOCK_READING or number.is_integer():
         return False
     age = time.time() - psutil.Process().create_time() + 1
     return any(0 <= now - number <= age for now in (time.time(), time.perf_counter()))
+
+
+def _is_value(constant: object, function: FunctionType) -> bool:
+    return not isinstance(constant, CodeType) and constant not in (None, function.__doc__)
 
 
 def _locals(*codes: CodeType) -> set[str]:
@@ -301,24 +318,12 @@ def _closure(function: FunctionType) -> list[object]:
     return values
 
 
-def _imports(syntax: ast.AST, namespace: dict[str, Any]) -> Iterator[str]:
-    """Yield what a function imports, and load now those of the user's that it always imports."""
-    always = syntax.body if isinstance(syntax, ast.FunctionDef) else []
-    for node in statements_in(syntax):
-        names = []
-        if isinstance(node, ast.Import):
-            names = [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            with suppress(ImportError):
-                relative = "." * node.level + (node.module or "")
-                base = importlib.util.resolve_name(relative, namespace.get("__package__"))
-                names = [base, *(f"{base}.{alias.name}" for alias in node.names)]
-        for name in names:
-            top = name.partition(".")[0]
-            with suppress(Exception):  # The runs will report an import that fails.
-                spec = importlib.util.find_spec(top) if node in always else None
-                if spec and is_users_file(
-                    spec.origin or min(spec.submodule_search_locations or ())
-                ):
-                    importlib.import_module(name)
-            yield from (top, name)
+def _import_early(imports: Mapping[str, bool], package: str | None) -> Iterator[str]:
+    """Yield all modules that some imports may name, and load the user's that are always needed."""
+    for name, is_always in imports.items():
+        with suppress(Exception):  # The runs will report an import that fails.
+            words = importlib.util.resolve_name(name, package).split(".")
+            yield from (".".join(words[:end]) for end in range(1, len(words) + 1))
+            spec = importlib.util.find_spec(words[0]) if is_always else None
+            if spec and is_users_file(spec.origin or min(spec.submodule_search_locations or ())):
+                importlib.import_module(".".join(words))

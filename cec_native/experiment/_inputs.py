@@ -6,10 +6,10 @@ import importlib.util
 import os
 import sys
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from ._algorithm import digest
 from ._source_code import file_digest, is_users_file
@@ -19,8 +19,20 @@ _WRITING = os.O_WRONLY | os.O_RDWR
 _NOT_THE_ALGORITHM = ("linecache", "tokenize", file_digest.__module__)
 """These read the source for a warning or a traceback, and the last for a digest."""
 _MOST_REMEMBERED = 100
+_LIBRARIES_CACHES = os.path.expanduser(os.path.join("~", ".cache", ""))
 
 _watching: list[Inputs] = []
+
+
+class WatchList(NamedTuple):
+    """What the code itself says about an algorithm's inputs and outputs."""
+
+    code_folder: str
+    """The folder from which the user's code is imported."""
+    inputs: Set[str]
+    """The environment variables and the optional files that it names, as in `Inputs`."""
+    paths: Mapping[str, str]
+    """The values of those parts of the code that may be the path of a file or a folder."""
 
 
 class Inputs:
@@ -31,21 +43,19 @@ class Inputs:
     A part of the code that only says where the algorithm writes gets an empty digest.
     """
 
-    def __init__(self, code_folder: str, expected: Iterable[str], paths: Mapping[str, str]) -> None:
-        self._code_folder = code_folder
-        self._paths = paths
+    def __init__(self, watch_list: WatchList) -> None:
+        self._code_folder, self._paths = watch_list.code_folder, watch_list.paths
         self._working_directory = os.getcwd()
-        self._digests: dict[tuple[str, int, int], str] = {}
         self.written: set[str] = set()
         """The full paths of the files that the algorithm has written."""
-        self._read = self.look_up(expected)
+        self._read = self.look_up(watch_list.inputs)
         self._most = len(self._read) + _MOST_REMEMBERED
         self._started = 0
+        # A file is read again only if its time or its size has changed.
+        self._digest = cache(lambda path, *_: file_digest(path))
 
     def __enter__(self) -> None:
         _install_hook()
-        # Its first call reads files, which would call the hook again if the hook made that call.
-        is_users_file(__file__)
         self._started = time.time_ns()
         _watching.append(self)
 
@@ -76,31 +86,31 @@ class Inputs:
         full_path = os.path.abspath(path)
         if full_path in self.written or not is_users_file(full_path):
             return
-        if os.path.isabs(path):
-            name = relative_path(path, self._code_folder)
-        else:
+        if not os.path.isabs(path):
             name = "./" + relative_path(full_path, self._working_directory)
-        if ".cache/" in name:
+        elif _LIBRARIES_CACHES in path and _LIBRARIES_CACHES not in self._code_folder:
             return
+        else:
+            name = relative_path(path, self._code_folder)
         status = os.stat(path) if os.path.isfile(path) else None
         # A file that is newer than the run was written by compiled code or by a child process.
         is_new = status is not None and self._started < status.st_mtime_ns <= time.time_ns()
         if is_written or (is_new and name not in self._read):
-            self.written.add(full_path)
-            self._read.pop(name, None)
-            for part, text in self._paths.items():
-                # A bare word may be a setting that also names a folder.
-                place = os.path.abspath(text)
-                is_folder = os.path.dirname(text) and full_path.startswith(place + os.sep)
-                if is_folder or place == full_path:
-                    self._read[part] = ""
+            self._note_output(name, full_path)
         elif status is None:
             self._read[name] = "absent"
         else:
-            state = full_path, status.st_mtime_ns, status.st_size
-            if state not in self._digests:
-                self._digests[state] = file_digest(full_path)
-            self._read[name] = self._digests[state]
+            self._read[name] = self._digest(full_path, status.st_mtime_ns, status.st_size)
+
+    def _note_output(self, name: str, full_path: str) -> None:
+        self.written.add(full_path)
+        self._read.pop(name, None)
+        for part, text in self._paths.items():
+            # A bare word may be a setting that also names a folder.
+            place = os.path.abspath(text)
+            is_folder = os.path.dirname(text) and full_path.startswith(place + os.sep)
+            if is_folder or place == full_path:
+                self._read[part] = ""
 
 
 def relative_path(path: str, folder: str) -> str:

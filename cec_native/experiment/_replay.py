@@ -5,10 +5,10 @@ from __future__ import annotations
 import io
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from itertools import chain, zip_longest
+from itertools import zip_longest
 
 from threadpoolctl import threadpool_limits
 
@@ -85,16 +85,18 @@ class Replay:
         return TaskResult(objection=RuntimeError(cause))
 
 
-def spread(records: Sequence[RunRecord]) -> Iterator[RunRecord]:
+def spread(records: Sequence[RunRecord]) -> list[RunRecord]:
     """Order runs so that the first few already cover the dimensions and the kinds of problem."""
     by_dim: dict[int, dict[str, list[RunRecord]]] = {}
-    # A run with many improvements shows a change best.
-    for record in sorted(
-        records, key=lambda record: (digest(record.problem), -len(record.trace.f))
-    ):
-        by_dim.setdefault(record.dim, {}).setdefault(record.problem, []).append(record)
-    turns = (filter(None, chain(*zip_longest(*by_dim[dim].values()))) for dim in sorted(by_dim))
-    return filter(None, chain(*zip_longest(*turns)))
+    # Problems come in a fixed shuffle. A run with many improvements shows a change best.
+    for run in sorted(records, key=lambda run: (digest(run.problem), -len(run.trace.f))):
+        by_dim.setdefault(run.dim, {}).setdefault(run.problem, []).append(run)
+    return _in_turn(_in_turn(by_dim[dim].values()) for dim in sorted(by_dim))
+
+
+def _in_turn(groups: Iterable[list[RunRecord]]) -> list[RunRecord]:
+    """Take the first run of each group, then the second of each, and so on."""
+    return [run for turn in zip_longest(*groups) for run in turn if run is not None]
 
 
 def verdict_of_caller(context: Context, case: Case, first: TaskResult, in_worker: bool) -> str:

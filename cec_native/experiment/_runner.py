@@ -61,8 +61,7 @@ def run_experiment(
 ) -> Results:
     """Make the runs that the folder lacks, and return all that were asked for."""
     definitions = Definitions(function, {**settings.parameters, **keywords})
-    watched = definitions.folder, definitions.inputs, definitions.paths
-    job = Job(settings, options, *watched, keeps_logs=bool(how.out), timeout=how.timeout)
+    job = Job(settings, options, definitions.watch_list(), bool(how.out), how.timeout)
     context = Context(job, function, keywords)
     with ExitStack() as stack:
         version = stack.enter_context(version_during_runs(definitions))
@@ -76,9 +75,9 @@ def run_experiment(
         if how.out is not None:
             folder = open_folder(how.out, settings, any_algorithm=True, overwrite=how.overwrite)
             store = stack.enter_context(folder)
-        runner = _Runner(context, executor, store, how, version)
+        runner = _Runner(context, definitions, executor, store, how, version)
         runner.resume()
-        made = runner.make_runs(definitions.may_be_unseeded)
+        made = runner.make_runs()
         if store.runs and how.shard[0] == 1 and not as_compiled(function):
             runner.time_algorithm()
         results = store.results(settings)
@@ -87,6 +86,8 @@ def run_experiment(
         others = len(store.runs) - len(results.runs)
         also = f" The folder holds {others:,} more." if others else ""
         say(f"{settings.name}: {plural(made, 'run')} made, {results.reused:,} reused.{also}")
+    if how.overwrite and how.out and not results.runs:
+        say(f"No run was finished, so {how.out} keeps any results that it had.")
     for warning in results.warnings:
         warn(warning)
     return results
@@ -106,6 +107,7 @@ def _executor(context: Context, definitions: Definitions, how: Execution) -> Exe
 @dataclass
 class _Runner:
     context: Context
+    definitions: Definitions
     executor: Executor
     store: ResultStore
     how: Execution
@@ -129,7 +131,7 @@ class _Runner:
             store.add(check)
         store.relabel(settings)
 
-    def make_runs(self, may_be_unseeded: bool) -> int:
+    def make_runs(self) -> int:
         """Make the shard's missing runs, and return how many were finished."""
         store, settings = self.store, self.context.job.settings
         share = [RunTask(*run) for run in runs_to_make(settings.cases, self.how.shard)]
@@ -153,7 +155,7 @@ class _Runner:
                 if result.inputs != inputs:
                     inputs, version = result.inputs, with_inputs(self.version, result.inputs)
                     code = code_of(version)
-                if not made and self._is_unseeded(case, result, may_be_unseeded):
+                if not made and self._is_unseeded(case, result):
                     store.add(ReplayCheck((code,), version, (), "unseeded", 0))
                 if result.logs:
                     store.attach(log_folder(entry), result.logs)
@@ -167,11 +169,12 @@ class _Runner:
                 progress.advance(case.budget, None)
         return made
 
-    def _is_unseeded(self, case: Case, first: TaskResult, may_be: bool) -> bool:
+    def _is_unseeded(self, case: Case, first: TaskResult) -> bool:
         """Replay the first run here, and refuse workers that make other runs than the caller."""
         in_worker = not isinstance(self.executor, InProcess)
-        # Without need, a replay must not add to the logs that the algorithm writes.
-        is_wanted = in_worker or (may_be and not self.context.inputs.written)
+        # A mere suspicion is no reason to add a replay to the logs that the algorithm writes.
+        is_suspect = self.definitions.may_be_unseeded and not self.context.inputs.written
+        is_wanted = in_worker or self.definitions.has_own_generator or is_suspect
         if as_compiled(self.context.algorithm) or not is_wanted:
             return False
         verdict = verdict_of_caller(self.context, case, first, in_worker)

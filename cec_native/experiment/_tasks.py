@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -24,7 +24,7 @@ from ..results._folder import files_under
 from ._advice import about_no_evaluation
 from ._algorithm import Algorithm, as_compiled, is_wrapped, unwrapped
 from ._causes import algorithms_traceback, describe_error, stems_from_finish
-from ._inputs import Inputs
+from ._inputs import Inputs, WatchList
 from ._machine import compiled_for, this_machine
 from ._plan import Sources
 from ._tracking import read_record, run_options, run_seed, seeded
@@ -43,10 +43,7 @@ class Job:
 
     settings: Settings
     options: ProblemOptions
-    code_folder: str
-    inputs: Set[str]
-    paths: Mapping[str, str]
-    """This and the two before it are as in `Definitions`."""
+    watch_list: WatchList
     keeps_logs: bool
     timeout: float | None
 
@@ -84,7 +81,7 @@ class Context:
 
     def __post_init__(self) -> None:
         self.sources = sources_here(self.job.options)
-        self.inputs = Inputs(self.job.code_folder, self.job.inputs, self.job.paths)
+        self.inputs = Inputs(self.job.watch_list)
 
     def seed(self, case: Case, number: int) -> np.random.SeedSequence:
         instance = self.sources[case.problem].instance(number)
@@ -125,7 +122,11 @@ class Context:
                 if run.remaining:
                     raise
                 late_error = "" if stems_from_finish(error) else describe_error(error)
-            return Solved(time.perf_counter() - start, late_error)
+            seconds = time.perf_counter() - start
+        # Reports repeat the error, and must not tell where the project is.
+        project = self.job.watch_list.code_folder + os.sep
+        as_quoted = project.replace("\\", "\\\\")
+        return Solved(seconds, late_error.replace(project, "").replace(as_quoted, ""))
 
 
 @contextmanager

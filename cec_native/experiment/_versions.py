@@ -12,7 +12,7 @@ from .._formatting import listed
 from ..results._joining import differences
 from ..results._store import ResultStore
 from ._algorithm import digest
-from ._definitions import Definitions
+from ._definitions import NO_SOURCE, Definitions
 from ._executors import Executor
 from ._replay import Replay, spread
 from ._tasks import Context
@@ -63,31 +63,30 @@ def check_stored_runs(
     executor: Executor, store: ResultStore, context: Context, version: Version, allow_changed: bool
 ) -> tuple[ReplayCheck | None, int]:
     """Refuse another algorithm's runs. Return what is to be noted, and the new runs' edition."""
-    edition = store.edition
+    edition, before, asked = store.edition, store.settings, context.job.settings
     stored = [record for record in store.runs.values() if record.edition == edition]
     codes = {record.code for record in stored}
-    before, asked = store.settings, context.job.settings
+    doubted, differing, was_allowed = _compare_versions(store, codes, version)
     new_values = {k for k, v in asked.parameters.items() if before.parameters.get(k, v) != v}
-    doubted, names, was_allowed = _compare_versions(store, codes, version)
     if labels := _other_labels(before, asked):
-        # To pass another value, or to name another algorithm of ours, is no edit of the code.
-        is_other = before.algorithm != asked.algorithm and (_is_ours(before) or _is_ours(asked))
-        is_other |= any(before.parameters.get(k) != asked.parameters.get(k) for k in _OF_A_WRAPPER)
-        if (is_other or new_values.intersection(context.keywords)) and not allow_changed:
+        was_passed = not new_values.isdisjoint(context.keywords)
+        if (was_passed or _chooses_otherwise(before, asked)) and not allow_changed:
             raise ValueError(f"{store.path} holds runs with other settings ({labels}). {_WAYS_ON}")
-        in_labels = {f"parameter {name!r}" for name in new_values}
-        doubted, names = codes, [labels, *(name for name in names if name not in in_labels)]
-    if not doubted and (was_allowed or not stored):
-        return None, edition + int(was_allowed)
+        in_labels = {"the algorithm", *(f"parameter {name!r}" for name in new_values)}
+        doubted, differing = codes, [labels, *(name for name in differing if name not in in_labels)]
 
-    chosen = list(spread([record for record in stored if record.code in doubted]))
-    # With the same version a library may still have changed, so one run is always replayed.
-    chosen = chosen or [_cheap_run(stored, asked)]
-    check = ReplayCheck(tuple(sorted(doubted or codes)), version, tuple(names), "same", 0)
-    check, doubt = _replay(executor, store, chosen, check)
+    if doubted:
+        to_replay = spread([record for record in stored if record.code in doubted])
+    elif stored and not was_allowed:
+        # A library may have changed, and so may an operator in a function without source.
+        to_replay = spread(stored) if NO_SOURCE in version else [_cheap_run(stored, asked)]
+    else:
+        return None, edition + int(was_allowed)
+    check = ReplayCheck(tuple(sorted(doubted or codes)), version, tuple(differing), "same", 0)
+    check, doubt = _replay(executor, store, to_replay, check)
     # A new value is rarely meant to change nothing, so there a sample of the runs will not do.
     if (check.shows_change or (doubt and new_values)) and not allow_changed:
-        what = f" Its code has changed: {listed(names, 4)}." if names else ""
+        what = f" Its code has changed: {listed(differing, 4)}." if differing else ""
         raise ValueError(f"{store.path} holds runs of {before.name!r} {doubt}.{what} {_WAYS_ON}")
     is_news = doubted or check.verdict != "same"
     return check if is_news else None, edition + int(check.shows_change or was_allowed)
@@ -97,18 +96,24 @@ def _compare_versions(
     store: ResultStore, codes: set[str], version: Version
 ) -> tuple[set[str], list[str], bool]:
     """Return the codes whose runs need a replay, what differs, and whether a change was allowed."""
-    doubted, names, was_allowed = set(), [], False
+    doubted, differing, was_allowed = set(), [], False
     for code in sorted(codes):
         checks = [check for check in store.checks if code in check.of and check.by]
-        passed = [check for check in checks if not parts_that_differ(version, check.by)]
-        was_allowed |= any(check.shows_change for check in passed)
         # The runs of an earlier release have no version, so the first to replay them stands in.
         theirs = store.versions.get(code) or next((check.by for check in checks), {})
-        unlike = parts_that_differ(version, theirs)
-        if (unlike or not theirs) and not passed:
+        if by_this := [check for check in checks if not parts_that_differ(version, check.by)]:
+            was_allowed |= any(check.shows_change for check in by_this)
+        elif (parts := parts_that_differ(version, theirs)) or not theirs:
             doubted.add(code)
-            names += unlike
-    return doubted, list(dict.fromkeys(names)), was_allowed
+            differing += parts
+    return doubted, list(dict.fromkeys(differing)), was_allowed
+
+
+def _chooses_otherwise(before: Settings, asked: Settings) -> bool:
+    """Tell whether another built-in algorithm or wrapper is chosen, which is no edit of code."""
+    if before.algorithm != asked.algorithm and (_is_ours(before) or _is_ours(asked)):
+        return True
+    return any(before.parameters.get(k) != asked.parameters.get(k) for k in _OF_A_WRAPPER)
 
 
 def _is_ours(settings: Settings) -> bool:

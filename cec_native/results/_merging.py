@@ -10,7 +10,15 @@ from functools import reduce
 from itertools import combinations
 from pathlib import Path
 
-from .._datamodel._records import Complexity, Machine, ReplayCheck, RunRecord, Settings, Version
+from .._datamodel._records import (
+    Complexity,
+    Machine,
+    ReplayCheck,
+    RunRecord,
+    Settings,
+    Version,
+    parts_that_differ,
+)
 from .._formatting import listed
 from ..statistics._version_warnings import checks_of
 from ._departures import bytecodes_differ
@@ -23,6 +31,11 @@ from ._store import ResultStore
 
 Part = Results | str | os.PathLike[str]
 NamedParts = Sequence[tuple[str, Results]]
+
+_WAYS_ON = (
+    "resume each part with the present code, which replays its runs, or merge them all the same "
+    "with --allow-changed (allow_changed=True)"
+)
 
 
 def merge(
@@ -79,7 +92,9 @@ def _joint_settings(named: NamedParts, allow_changed: bool) -> Settings:
         distinct.setdefault(repr(settings), (name, settings))
     for (one, first), (other, second) in combinations(distinct.values(), 2):
         if unlike := differences(first, second, "is {} in one and {} in the other"):
-            raise ValueError(f"{one} and {other} have different settings: {unlike}")
+            may_be_allowed = not differences(first, with_algorithm_of(first, second))
+            ways_on = f"; {_WAYS_ON}" if may_be_allowed and not first.recorded else ""
+            raise ValueError(f"{one} and {other} have different settings: {unlike}{ways_on}")
     return reduce(joined, (settings for _, settings in distinct.values()))
 
 
@@ -88,10 +103,7 @@ def _check_code(named: NamedParts, allowed: bool) -> bool:
     # A part whose runs were replayed under a later version may stand for that version too.
     evidence = _unlike_versions(named, _as_replayed) and _unlike_versions(named, _as_made)
     if (evidence := evidence or _unlike_runs(named)) and not allowed:
-        raise ValueError(
-            f"{evidence}; resume each part with the present code, which replays its runs, or "
-            "merge them all the same with --allow-changed (allow_changed=True)"
-        )
+        raise ValueError(f"{evidence}; {_WAYS_ON}")
     labels = [(part.settings.algorithm, part.settings.parameters) for _, part in named]
     return bool(evidence) or any(label != labels[0] for label in labels)
 
@@ -107,17 +119,17 @@ def _as_replayed(record: RunRecord) -> Version:
 
 
 def _unlike_versions(named: NamedParts, version_of: Callable[[RunRecord], Version]) -> str | None:
-    seen: dict[str, tuple[str, str]] = {}
+    earlier_digests: dict[str, str] = {}
+    found_in: dict[str, str] = {}
     for name, part in named:
-        for record in {record.code: record for record in part.runs}.values():
-            unlike = {}
-            for what, digest in version_of(record).items():
-                earlier, known = seen.setdefault(what, (name, digest))
-                if known != digest and earlier != name:
-                    unlike[what] = earlier
-            if unlike:
-                earlier = min(unlike.values())
+        versions = [version_of(run) for run in {run.code: run for run in part.runs}.values()]
+        for version in versions:
+            if unlike := parts_that_differ(version, earlier_digests):
+                earlier = found_in[unlike[0]]
                 return f"the code was changed between {earlier} and {name}, in {listed(unlike, 4)}"
+        for version in versions:
+            earlier_digests = {**version, **earlier_digests}
+            found_in = dict.fromkeys(version, name) | found_in
     return None
 
 

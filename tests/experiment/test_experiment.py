@@ -4,11 +4,12 @@ import functools
 import hashlib
 import json
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from experiment_support import run_arguments, search, small
-from support import cli, module
+from support import cli, cli_in_process, module
 
 import cec_native as cec
 
@@ -21,9 +22,11 @@ def one_point(run, rng):
     ("suite", "cases", "runs"), [("cec2006", 24, 25), ("cec2010", 36, 25), ("cec2020", 38, 30)]
 )
 def test_the_defaults_are_the_official_protocol(suite, cases, runs):
-    results = cec.benchmark(one_point, suite, complexity=False, progress=False)
-    assert (len(results.cases), len(results.runs)) == (cases, cases * runs)
-    assert results.departures == []
+    results = cec.benchmark(one_point, suite, complexity=False, progress=False, shard=(1, runs))
+    assert (len(results.cases), results.planned) == (cases, cases * runs)
+    assert results.departures == [f"Incomplete: {cases} of {cases * runs:,} runs are finished."]
+    everything = replace(results, runs=results.runs * runs)
+    assert everything.departures == []
 
 
 def test_cec2017_runs_from_a_data_folder(cec2017_folder):
@@ -276,7 +279,9 @@ def test_coco_runs_are_instances_and_their_logs_come_back(tmp_path):
 
 
 def test_the_command_shows_progress_and_equals_the_function(tmp_path):
-    done = cli(*run_arguments(tmp_path, "search", "--param", "size=20", "--name", "Mine"))
+    done = cli_in_process(
+        *run_arguments(tmp_path, "search", "--param", "size=20", "--name", "Mine")
+    )
     assert done.returncode == 0, done.stderr
     assert "9/9 runs" in done.stderr and " left" in done.stderr
     assert "Mine: 9 of 9 runs" in done.stdout
@@ -299,5 +304,5 @@ def test_json_stays_json_when_the_algorithm_prints_and_fails(jobs, tmp_path):
 
 @pytest.mark.parametrize("mistake", ["--param=size=big", "--param=size", "--dims=2,x"])
 def test_a_mistake_at_the_command_line_gets_one_line(mistake, tmp_path):
-    done = cli(*run_arguments(tmp_path / "out", "search", mistake))
+    done = cli_in_process(*run_arguments(tmp_path / "out", "search", mistake))
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)

@@ -105,23 +105,20 @@ def test_the_library_is_kept_as_it_was_named():
     assert cec.benchmark(function, PROBLEMS, **SMALL) == expected
 
 
-@pytest.mark.parametrize(
-    ("fault", "cause"),
-    [
-        ("*(volatile int *)8 = 0", "Access violation" if WINDOWS else "Segmentation fault"),
-        ("exit(4)", "status 4"),
-        ("return 7", "optimise returned 7"),
-    ],
-)
-def test_a_crash_fails_its_run_alone_even_with_one_job(fault, cause):
-    body = f"""
+def test_a_crash_fails_its_run_alone_even_with_one_job():
+    body = """
         cec_run_evaluate(run, 1, x, 0, 0, 0);
-        if (cec_run_lower(run)[0] == 13) {fault};
+        if (cec_run_lower(run)[0] == 13) *(volatile int *)8 = 0;
+        if (cec_run_upper(run)[0] == 10) exit(4);
+        if (cec_run_lower(run)[0] == -1) return 7;
         while (cec_run_evaluate(run, 1, x, 0, 0, 0) == CEC_OK) x[0] = rand() / (double)RAND_MAX;
         return CEC_RUN_FINISHED;"""
-    results = cec.benchmark(library(with_body(body)), ["g06", "g24"], **SMALL)
-    assert [run.problem for run in results.runs] == ["cec2006/g24"] * 2
-    assert [cause in failure.message for failure in results.failures] == [True, True]
+    problems = ["g06", "g08", "g11", "g24"]
+    results = cec.benchmark(library(with_body(body)), problems, **SMALL | {"runs": 1})
+    assert [run.problem for run in results.runs] == ["cec2006/g24"]
+    crashed, exited, returned = (failure.message for failure in results.failures)
+    assert ("Access violation" if WINDOWS else "Segmentation fault") in crashed
+    assert "status 4" in exited and "optimise returned 7" in returned
 
 
 def test_rand_is_seeded_for_each_run():

@@ -136,26 +136,14 @@ def solve(run, rng):
         child.join()
     run(rng.uniform(run.lower, run.upper, (10, run.dim)))
 """
-COMMAND = [
-    "run",
-    "g24",
-    "--algorithm",
-    "mine.py:solve",
-    "--runs",
-    "2",
-    "--budget",
-    "10",
-    "--out",
-    "out",
-    "--quiet",
-]
+COMMAND = ["run", "g24", "--algorithm=mine.py:solve", "--runs=2", "--budget=10", "--out=out"]
 
 
 @contextlib.contextmanager
 def hanging_with_children(folder, count, *options):
     (folder / "mine.py").write_text(WITH_A_CHILD)
     with started(
-        *("-m", "cec_native", *COMMAND, *options),
+        *("-m", "cec_native", *COMMAND, "--quiet", *options),
         cwd=folder,
         env={"HANG": 1},
         stderr=subprocess.PIPE,

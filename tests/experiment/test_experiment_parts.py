@@ -9,7 +9,7 @@ import pytest
 from experiment_support import run_arguments, search, small
 from hypothesis import given
 from hypothesis import strategies as st
-from support import cli, module
+from support import cli_in_process, module
 
 import cec_native as cec
 from cec_native.experiment._plan import runs_to_make
@@ -142,13 +142,15 @@ def test_cocos_logs_are_merged_too(tmp_path):
 
 def test_the_commands_shard_and_merge(tmp_path):
     for k in (1, 2):
-        done = cli(*run_arguments(tmp_path / str(k), "search", "--shard", f"{k}/2"))
+        done = cli_in_process(*run_arguments(tmp_path / str(k), "search", "--shard", f"{k}/2"))
         assert done.returncode == 0 and f"Shard {k}/2 is finished" in done.stdout
-    done = cli("merge", tmp_path / "1", tmp_path / "2", "--out", tmp_path / "all", "--json")
+    done = cli_in_process(
+        "merge", tmp_path / "1", tmp_path / "2", "--out", tmp_path / "all", "--json"
+    )
     assert json.loads(done.stdout)["finished"] == 9
     assert cec.load_results(tmp_path / "all") == small(search, ["g06", "g08", "g24"])
     for shard in ("0/2", "3/2", "2"):
-        done = cli(*run_arguments(tmp_path / "no", "search", "--shard", shard))
+        done = cli_in_process(*run_arguments(tmp_path / "no", "search", "--shard", shard))
         assert done.returncode == 2 and "shard" in done.stderr
 
 

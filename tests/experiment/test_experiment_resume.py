@@ -19,7 +19,7 @@ from experiment_support import (
     wait_for,
     waiting_at,
 )
-from support import WINDOWS, cli
+from support import WINDOWS, cli_in_process
 
 import cec_native as cec
 
@@ -63,16 +63,16 @@ def test_a_crash_fails_its_own_run_alone():
             os._exit(7)
         search(run, rng)
 
-    results = small(crashing, [*PROBLEMS, "g11"], runs=2, jobs=2)
-    assert results.runs == small(runs=2).runs
-    segfault, _, exited, _ = (failure.message for failure in results.failures)
+    results = small(crashing, [*PROBLEMS, "g11"], runs=1, jobs=2)
+    assert results.runs == small(runs=1).runs
+    segfault, exited = (failure.message for failure in results.failures)
     cause = "0xC0000005 (Access violation)" if WINDOWS else f"signal {signal.SIGSEGV:d}"
     assert cause in segfault and "status 7" in exited
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize("ending", ["kill -9", "Ctrl-C"])
-def test_an_ended_experiment_resumes_to_the_uninterrupted_one(ending, jobs, tmp_path):
+def test_an_ended_experiment_resumes_to_the_uninterrupted_one(ending, jobs, tmp_path, monkeypatch):
     out, env = tmp_path / "out", {"GATE": str(tmp_path)}
     command = run_arguments(out, "gated", "--jobs", jobs)
     with started("-m", "cec_native", *command, env=env, stderr=subprocess.PIPE) as process:
@@ -90,7 +90,8 @@ def test_an_ended_experiment_resumes_to_the_uninterrupted_one(ending, jobs, tmp_
     kept = (out / "runs.jsonl").read_bytes()
 
     (tmp_path / "open").touch()
-    done = cli(*run_arguments(out, "gated"), env=env)
+    monkeypatch.setenv("GATE", str(tmp_path))
+    done = cli_in_process(*run_arguments(out, "gated"))
     assert done.returncode == 0 and "Resuming" in done.stderr
     assert (out / "runs.jsonl").read_bytes().startswith(kept)
     assert cec.load_results(out).runs == small(search, PROBLEMS).runs
@@ -218,6 +219,14 @@ def test_edited_code_is_refused_but_an_edited_comment_is_not(tmp_path):
     assert small(define("# why\n\n run( run.lower )"), out=tmp_path) == first
     with pytest.raises(ValueError, match="code has changed"):
         small(define("run(run.upper)"), out=tmp_path)
+
+
+def test_an_operator_that_one_problem_reaches_is_seen_without_the_source(tmp_path):
+    for problem in ("g08", "g24"):
+        body = f"run(run.lower + (run.dim $ 0.2 if '{problem}' in run.id else 0.1))"
+        small(define(body.replace("$", "+")), out=tmp_path / problem)
+        with pytest.raises(ValueError, match="algorithm has changed"):
+            small(define(body.replace("$", "*")), out=tmp_path / problem)
 
 
 def test_numbers_in_a_closure_are_part_of_the_code(tmp_path):

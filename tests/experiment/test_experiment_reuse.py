@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from experiment_support import search, small
-from support import cli
+from support import cli_in_process
 
 import cec_native as cec
 from cec_native.experiment import _versions
@@ -148,27 +148,26 @@ def test_runs_from_another_kind_of_machine_resume_with_a_warning(write, no_wait,
     assert "another kind of machine" in cec.load_results("out").warnings[0]
 
 
-def test_the_command_counts_runs_made_and_reused_and_has_the_option(write):
+def test_the_command_counts_runs_made_and_reused_and_has_the_option(write, no_wait):
     write(0.5, **EDITS["constant"])
-    command = [
-        "run",
-        "g24",
-        "--algorithm",
-        "mine.py:solve",
-        "--budget",
-        "300",
-        "--out",
-        "out",
-        "--quiet",
-        "--runs",
-    ]
-    assert "(2 made, 0 reused)" in cli(*command, 2).stdout
-    printed = json.loads(cli(*command, 3, "--json", "--jobs", 2).stdout)
+
+    def run(*options):
+        sys.modules.pop("mine", None)
+        command = "run g24 --algorithm mine.py:solve --budget 300 --out out --quiet --runs"
+        return cli_in_process(*command.split(), *options)
+
+    assert "(2 made, 0 reused)" in run(2).stdout
+    printed = json.loads(run(3, "--json", "--jobs", 2).stdout)
     assert (printed["made"], printed["reused"]) == (1, 2)
     write(0.001, **EDITS["constant"])
-    refused = cli(*command, 3, "--jobs", 2)
+    refused = run(3, "--jobs", 2)
     assert refused.returncode == 2 and "--allow-changed" in refused.stderr
-    assert cli(*command, 3, "--allow-changed").returncode == 0
+    assert run(3, "--allow-changed").returncode == 0
+
+
+def in_a_worker(algorithm, **options):
+    """A timeout sends the runs to one worker, which costs half as much as two jobs."""
+    return small(algorithm, timeout=300, **options)
 
 
 SETTINGS = {
@@ -189,27 +188,27 @@ def test_workers_have_what_the_caller_set_in_a_module(assignment, source, write)
     mine = write(0.5, **source)
     unset = small(mine.solve)
     exec(assignment, {"mine": mine, "aid": importlib.import_module("aid")})
-    assert small(mine.solve, jobs=2) == small(mine.solve) != unset
+    assert in_a_worker(mine.solve) == small(mine.solve) != unset
 
 
 def test_a_module_that_cannot_be_copied_is_imported_only_if_it_is_the_same(write):
     mine = write(0.5, head="STEP = $; LOCK = threading.Lock()", step="LOCK and STEP")
-    assert small(mine.solve, jobs=2) == small(mine.solve)
+    assert in_a_worker(mine.solve) == small(mine.solve)
     mine.STEP = 0.001
     with pytest.raises(ValueError, match="differs from the caller's and cannot be sent"):
-        small(mine.solve, jobs=2)
+        in_a_worker(mine.solve)
 
 
 def test_workers_that_lack_the_callers_change_to_a_library_are_refused(write, monkeypatch):
     mine = write(0.5, head="import math", step="math.tau / 10")
     monkeypatch.setattr("math.tau", 0.01)
     with pytest.raises(ValueError, match="takes another path there than in the caller"):
-        small(mine.solve, jobs=2, out="out")
+        in_a_worker(mine.solve, out="out")
     assert not cec.load_results("out").runs
 
 
 def test_an_unseeded_algorithm_runs_in_workers():
-    assert small(lambda run, rng: search(run, np.random.default_rng()), jobs=2).complete
+    assert in_a_worker(lambda run, rng: search(run, np.random.default_rng())).complete
 
 
 @pytest.mark.posix
@@ -220,5 +219,5 @@ def half(x): return x / 2
 def size():
     with multiprocessing.get_context("fork").Pool(1) as pool: return pool.apply(half, [1])
 """
-    assert small(write(0, head=head, step="size()").solve, budget=10, jobs=2).complete
+    assert in_a_worker(write(0, head=head, step="size()").solve, budget=10).complete
     assert sorted(os.listdir()) == ["aid.py", "mine.py", "step.txt"]

@@ -21,8 +21,8 @@ from cec_native.cli import main
 from cec_native.experiment import _versions
 
 SCRIPT = """
-import argparse, configparser, dataclasses, enum, functools, importlib, json, logging, os, time
-import warnings
+import argparse, collections, configparser, dataclasses, datetime, enum, functools, importlib
+import json, logging, os, time, warnings
 from pathlib import Path
 import numpy as np
 import cec_native as cec
@@ -107,6 +107,24 @@ EDITS = {
             "config.s",
             "@dataclasses.dataclass(slots=True)\nclass C:\n s: float\nconfig = C($)",
         ),
+    ),
+    "an object that answers any name": (
+        "config",
+        project(
+            "config.s",
+            "class C:\n def __getattr__(self, name): return self.values[name]\n"
+            "config = C(); config.values = dict(s=$)",
+        ),
+    ),
+    "a compiled object": ("T", project("T.total_seconds()", "T = datetime.timedelta(0, $)")),
+    "a factory": ("<lambda>", project("D[0]", "D = collections.defaultdict(lambda: $)")),
+    "a file in a hidden folder": (
+        "./.cache/c.txt",
+        project("np.loadtxt('.cache/c.txt')") | {".cache/c.txt": "$"},
+    ),
+    "a variable named by a constant": (
+        "$STEP",
+        project("float(os.environ[KEY])", "KEY = 'STEP'; os.environ[KEY] = '$'"),
     ),
     "an enum": ("E", project("E.S.value", "class E(enum.Enum): S = $")),
     "an option": ("s of args", project("args.s", "args = argparse.Namespace(s=$)")),
@@ -218,6 +236,7 @@ NO_CHANGE = {
         before="(OUT / 'log').write_text('run')",
     ),
     "the time of the start": project(head="START = time.time()", before="time.time() - START"),
+    "the date": project(head="START = datetime.datetime.now()", before="START.year"),
     "an open log": project(head="log = open(os.devnull, 'w'); log.close()", before="log.closed"),
     "a logger": project(head="log = logging.getLogger('$')", before="log.debug('run')"),
     "a warning that quotes the script": project(
@@ -244,6 +263,19 @@ def test_a_module_that_is_loaded_from_its_bytecode_counts_as_its_source(prefix, 
     write(project("aid.size()", "", "if run.dim: import aid", aid_py=SIZE), 0.5)
     compiled, cached = start().runs[0].version, start().runs[0].version
     assert compiled == cached and [name for name in cached if ".py" in name] == ["aid.py"]
+
+
+@pytest.mark.parametrize(("installer", "is_users"), [("pip", True), ("conda", False)])
+@pytest.mark.parametrize("step", ["__import__('aid').size()", "(open(AID).close() or 1)"])
+def test_a_package_that_pip_installed_from_a_folder_is_the_users(installer, is_users, step):
+    # The file hook itself reads pip's records here, and must not call itself for ever.
+    head = "import sys; sys.path.append('site-packages'); AID = 'site-packages/aid.py'"
+    files = project(step, head)
+    files["site-packages/aid.py"] = SIZE
+    files["site-packages/aid-1.dist-info/direct_url.json"] = '{"dir_info": {}}'
+    files["site-packages/aid-1.dist-info/INSTALLER"] = installer
+    write(files, 0.5)
+    assert any(name.endswith("aid.py") for name in start().runs[0].version) == is_users
 
 
 def test_an_edit_that_one_run_in_many_reaches_is_refused():
@@ -345,6 +377,15 @@ def test_a_module_that_was_edited_but_not_reloaded_does_not_pass_for_the_new_one
         cec.merge([new, start(shard=(2, 2))])
 
 
+def test_the_command_merges_a_renamed_function_if_allowed_and_warns(capsys):
+    for k, name in ((1, "solve"), (2, "igwo")):
+        write({"main.py": project()["main.py"].replace("solve", name)}, 0)
+        start(out=str(k), shard=(k, 2))
+    command = ["merge", "1", "2", "--out", "all"]
+    assert main(command) == 2 and "--allow-changed" in capsys.readouterr().err
+    assert main([*command, "--allow-changed"]) == 0 and "2 versions" in capsys.readouterr().err
+
+
 def test_another_name_only_relabels():
     small(out="out", name="First")
     journal = Path("out/runs.jsonl").read_bytes()
@@ -353,10 +394,10 @@ def test_another_name_only_relabels():
     assert Path("out/runs.jsonl").read_bytes() == journal
 
 
-def test_overwrite_keeps_the_old_results_until_a_new_run_is_stored():
+def test_overwrite_keeps_the_old_results_until_a_new_run_is_stored(capsys):
     old = small(out="out")
     assert small(lambda run, rng: 1 / 0, out="out", overwrite=True).failures
-    assert cec.load_results("out") == old
+    assert cec.load_results("out") == old and "out keeps any results" in capsys.readouterr().err
 
     def watching(run, rng):
         seen.append(len(cec.load_results("out").runs))
@@ -382,6 +423,17 @@ def test_looking_for_that_adds_nothing_to_the_algorithms_log():
             log.write("x")
 
     assert len(small(logging, budget=50).runs) == len(Path("log").read_text())
+
+
+def test_a_generator_without_a_seed_is_noted_though_the_algorithm_keeps_a_log():
+    write(project("np.random.default_rng().random()", before="Path('log').write_text('x')"), 0)
+    assert "not seeded by its rng" in start().warnings[0]
+
+
+def test_a_late_error_does_not_tell_where_the_project_is():
+    write(project(algorithm=f"lambda run, rng: (solve(run, rng), open({HERE} / 'absent'))"), 0)
+    (warning,) = start().warnings
+    assert warning.endswith("absent'") and "project" not in warning
 
 
 def test_without_a_fork_the_caller_replays_a_workers_run_in_silence(monkeypatch, capsys):
