@@ -17,12 +17,12 @@ RECORDED = "recorded program"
 
 
 def number_of(name: str) -> int:
-    """The 3 of F3_110, or of its id: what the programs call ``func_num``. 0 if there is none."""
+    """Return the number in a problem's name or id, such as the 3 of F3_110, or else 0."""
     return int("".join(filter(str.isdigit, name.rpartition("/")[2].partition("_")[0])) or 0)
 
 
 def setting_of(name: str) -> str:
-    """The 110 of F3_110, or of its id. Empty in a suite without switches."""
+    """Return the switches in a problem's name or id, such as the 110 of F3_110, if it has any."""
     return name.rpartition("/")[2].partition("_")[2]
 
 
@@ -36,7 +36,7 @@ class Case:
     runs: int
     budget: int
     checkpoints: tuple[int, ...]
-    """Never falling; the last is the budget."""
+    """The evaluation counts at which results are reported, in order. The last is the budget."""
     n_ineq: int = 0
     n_eq: int = 0
     separable: bool = False
@@ -46,7 +46,7 @@ class Case:
     error_targets: tuple[float, ...] = ()
     violation_targets: tuple[float, ...] = ()
     competition: str = ""
-    """By default the suite's own, which has its name."""
+    """The competition whose protocol applies. By default it is the one named like the suite."""
     sample_step: int = 0
     """If not 0, traces are also exact at every multiple of this many evaluations."""
 
@@ -174,7 +174,7 @@ class RunRecord:
     problem: str
     dim: int
     run: int
-    """Counted from 1."""
+    """The run's number, counted from 1."""
     evaluations: int
     f_best: float | None
     """The problem's best known value, from which errors are measured."""
@@ -192,7 +192,7 @@ class RunRecord:
     counts: Mapping[str, int] = field(default_factory=dict)
     """A suite's own counters, such as COCO's objective and constraint evaluations."""
     audit: Mapping[str, int] = field(default_factory=dict)
-    """Of a recorded run: its evaluations that were "uncounted", "outside_box" or "nan"."""
+    """How many of a recorded run's evaluations were "uncounted", "outside_box" or "nan"."""
     seconds: float = 0.0
     machine: int = 0
     """An index into `Results.machines`."""
@@ -253,9 +253,9 @@ class Complexity(NamedTuple):
 
     suite: str
     dim: int | None
-    """None for CEC 2006, whose problems each have their own."""
+    """The dimension. It is None for CEC 2006, whose problems each have their own."""
     problems: tuple[str, ...]
-    """Those that were timed; `t1` and `t2` are means over them."""
+    """The problems that were timed. `t1` and `t2` are means over them."""
     evaluations: int
     t0: float | None
     """The time of CEC 2020's test program. The other reports have none."""
@@ -279,7 +279,7 @@ class Machine(NamedTuple):
     code_path: str
     """The library's instruction set, such as ``"avx2"``."""
     versions: Mapping[str, str]
-    """Of ``"cec-native"``, ``"python"`` and ``"numpy"``, and of other libraries in use. An
+    """The versions of ``"cec-native"``, ``"python"``, ``"numpy"`` and other libraries in use. An
     algorithm that is not in Python has a ``"language"`` in place of the last two."""
 
     @property

@@ -36,6 +36,7 @@ _LARGEST_LISTED_ARRAY = 1000
 
 
 def unwrapped(algorithm: Any) -> Any:
+    """Return what is inside any layers of `functools.partial`."""
     while isinstance(algorithm, functools.partial):
         algorithm = algorithm.func
     return algorithm
@@ -97,15 +98,15 @@ def check_parameters(
     check_form(inner, signature)
     taken = signature.bind_partial(None, None).arguments
     rest = [p for p in signature.parameters.values() if p.name not in taken]
-    known = {p.name: p for p in rest if p.kind in (p.KEYWORD_ONLY, p.POSITIONAL_OR_KEYWORD)}
+    accepted = {p.name: p for p in rest if p.kind in (p.KEYWORD_ONLY, p.POSITIONAL_OR_KEYWORD)}
     keywords = {}
     for name, value in given.items():
-        if name in known:
-            value = _of_right_kind(known[name], value)
+        if name in accepted:
+            value = _of_right_kind(accepted[name], value)
         elif name in taken or not any(p.kind is p.VAR_KEYWORD for p in rest):
-            raise ValueError(_explain_unknown(name, list(known)))
+            raise ValueError(_explain_unknown(name, list(accepted)))
         keywords[name] = value
-    values = {**_built_with(algorithm), **{n: p.default for n, p in known.items()}, **keywords}
+    values = {**_built_with(algorithm), **{n: p.default for n, p in accepted.items()}, **keywords}
     for name, value in values.items():
         if value is inspect.Parameter.empty:
             raise ValueError(
@@ -115,11 +116,11 @@ def check_parameters(
     return keywords, {name: as_json(value) for name, value in values.items()}
 
 
-def _explain_unknown(name: str, known: list[str]) -> str:
+def _explain_unknown(name: str, accepted: list[str]) -> str:
     opening = f"the algorithm has no parameter {name[:80]!r}"
-    if close := difflib.get_close_matches(name[:80], known, 1):
+    if close := difflib.get_close_matches(name[:80], accepted, 1):
         opening += f" (did you mean {close[0]!r}?)"
-    return f"{opening}; it takes {', '.join(known) or 'none'}"
+    return f"{opening}; it takes {', '.join(accepted) or 'none'}"
 
 
 def _of_right_kind(parameter: inspect.Parameter, value: Any) -> Any:

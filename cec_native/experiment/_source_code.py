@@ -105,7 +105,7 @@ def _parse(source: str | bytes) -> _Syntax:
     functions = {}
     for node in _statements_in(tree):
         if isinstance(node, ast.FunctionDef):
-            functions[min(line.lineno for line in (node, *node.decorator_list))] = node
+            functions[min([node.lineno, *(line.lineno for line in node.decorator_list)])] = node
         is_scope = isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef)
         if is_scope and ast.get_docstring(node, clean=False):
             del node.body[0]

@@ -67,12 +67,12 @@ def differences(first: Settings, second: Settings, phrase: str = "was {}, now {}
         if other.competition != case.competition and not (other.sample_step and case.sample_step):
             found.append(f"protocol {worded(other.competition, case.competition)}")
             break
-        known = same_case.get(case.key)
-        beside = known or same_row.get(_row(case), case)
+        counterpart = same_case.get(case.key)
+        beside = counterpart or same_row.get(_row(case), case)
         if beside.budget != case.budget:
             unlike = [f"budget {worded(beside.budget, case.budget)}"]
         else:
-            unlike = changes(known or case, case, "runs", "competition")
+            unlike = changes(counterpart or case, case, "runs", "competition")
         if unlike:
             found += [f"for {case.problem}, {change}" for change in unlike]
             break

@@ -180,13 +180,13 @@ def _take_timings(whole: ResultStore, parts: Sequence[Results]) -> None:
     rows: list[tuple[Complexity, Machine]]
     rows = [(row, part.machines[row.machine]) for part in parts for row in part.complexity]
     for row, machine in sorted(rows, key=lambda pair: -len(pair[0].problems)):
-        known = whole.complexity.get((row.suite, row.dim))
-        if known is None or set(known.problems) < set(row.problems):
+        kept = whole.complexity.get((row.suite, row.dim))
+        if kept is None or set(kept.problems) < set(row.problems):
             whole.add(row, machine)
-        elif set(known.problems).isdisjoint(row.problems) and (
-            machine.kind == whole.machines.get(known.machine, machine).kind
+        elif set(kept.problems).isdisjoint(row.problems) and (
+            machine.kind == whole.machines.get(kept.machine, machine).kind
         ):
-            problems = tuple(sorted(known.problems + row.problems))
+            problems = tuple(sorted(kept.problems + row.problems))
             share = len(row.problems) / len(problems)
-            t1, t2 = known.t1 + share * (row.t1 - known.t1), known.t2 + share * (row.t2 - known.t2)
+            t1, t2 = kept.t1 + share * (row.t1 - kept.t1), kept.t2 + share * (row.t2 - kept.t2)
             whole.add(row._replace(problems=problems, t1=t1, t2=t2), machine)

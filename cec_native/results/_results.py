@@ -37,7 +37,7 @@ class Results:
     """The finished runs, in the order of the cases and then by number."""
     failures: tuple[Failure, ...] = field(default=(), compare=False)
     complexity: tuple[Complexity, ...] = field(default=(), compare=False)
-    """Empty if it was not measured."""
+    """The rows of the complexity table. There are none if it was not measured."""
     machines: tuple[Machine, ...] = field(default=(), compare=False)
     path: Path | None = field(default=None, compare=False)
     reused: int = field(default=0, compare=False)

@@ -129,12 +129,12 @@ class ResultStore:
         self._keep(JournalLine(entry, self._stamps[case_key(entry)]))
 
     def _index_of(self, machine: Machine) -> int:
-        for index, known in self.machines.items():
+        for index, stored in self.machines.items():
             # The processes of one machine may have imported different libraries.
-            versions = {**known.versions, **machine.versions}
+            versions = {**stored.versions, **machine.versions}
             merged = machine._replace(versions=versions)
-            if merged == known._replace(versions={**versions, **known.versions}):
-                if merged != known:
+            if merged == stored._replace(versions={**versions, **stored.versions}):
+                if merged != stored:
                     self._keep(JournalLine(merged, number=index))
                 return index
         index = max([-1, *self.machines, *self._machines_in_use()]) + 1
