@@ -30,9 +30,9 @@ def started(command: Sequence[str], spool: Path) -> Iterator[subprocess.Popen[by
     try:
         child = subprocess.Popen(command, env=_environment(spool), close_fds=False)
     except OSError as error:
-        unfound = isinstance(error, FileNotFoundError | PermissionError)
+        not_found = isinstance(error, FileNotFoundError | PermissionError)
         is_here = os.path.isfile(command[0]) and not os.path.dirname(command[0])
-        hint = f"; write ./{command[0]}" if unfound and is_here else ""
+        hint = f"; write ./{command[0]}" if not_found and is_here else ""
         cause = str(error.strerror).replace("%1", "it")
         raise type(error)(f"cannot start {command[0]!r:.200}: {cause}{hint}") from None
     with ExitStack() as undo:

@@ -8,7 +8,6 @@ import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -121,7 +120,7 @@ def _follow(command: Sequence[str], session: Session, options: RecordOptions) ->
     try:
         # The lock goes first, so that a program does not wait for a recorder that has failed.
         with ExitStack() as lock:
-            lock.enter_context(spool.attended(json.dumps(asdict(options))))
+            lock.enter_context(spool.attended(json.dumps(options._asdict())))
             with started(command, spool.folder) as child, lock:
                 while child.returncode is None:
                     session.attend()
@@ -147,7 +146,7 @@ def _recover(spool: Spool, store: ResultStore, options: RecordOptions) -> None:
     """Store what a program finished after, or just before, its recorder was killed."""
     if any(spool.folder.glob("*.run")):
         if (earlier := _options_of(spool)) != options:
-            given = asdict(earlier).items() if earlier else ()
+            given = earlier._asdict().items() if earlier else ()
             flags = " ".join(f"--{flag} {value!r}" for flag, value in given if value)
             raise ValueError(
                 f"{spool.folder} holds runs of an interrupted recording with other options "
@@ -185,8 +184,8 @@ def _advice(session: Session, results: Results | None) -> Iterator[Diagnostic]:
             "did not count again. For further runs, give the program another seed.",
         )
     if results and writer.added and not spool.announcers:
-        made = {(run.problem, run.dim) for run in writer.made}
-        cases = [case for case in results.cases if case.key in made]
+        recorded = {(run.problem, run.dim) for run in writer.made}
+        cases = [case for case in results.cases if case.key in recorded]
         if few := [case for case in cases if case.runs < competition_of(case).protocol.runs]:
             yield Diagnostic(
                 "few-runs",

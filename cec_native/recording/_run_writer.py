@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -30,8 +30,7 @@ _BURST = 12
 """So many far points in a row are no chance."""
 
 
-@dataclass(frozen=True)
-class RecordOptions:
+class RecordOptions(NamedTuple):
     """The options of `record`. A spool keeps them, in case its recorder is killed."""
 
     name: str
@@ -177,16 +176,14 @@ class RunWriter:
 
         A repeated run takes its new audit, so a whole repeat leaves no trace of a crash.
         """
-        first_runs: dict[tuple[str, int], int] = {}
-        for index, run in enumerate(self.made):
-            first_runs.setdefault((run.problem, run.dim), index)
+        problems = [(run.problem, run.dim) for run in self.made]
         audits = [dict(run.audit) for run in self.made]
         for case, found in counts.items():
-            if case.key in first_runs:
-                audits[first_runs[case.key]].update(found)
+            if case.key in problems:
+                audits[problems.index(case.key)].update(found)
             elif audits:
-                problem = named([case], among=list(counts))
-                audits[0].update({f"{key}:{problem}": count for key, count in found.items()})
+                label = named([case], among=list(counts))
+                audits[0].update({f"{key}:{label}": count for key, count in found.items()})
         audited = [replace(run, audit=audit) for run, audit in zip(self.made, audits, strict=True)]
         if changed := [run for run in audited if run.audit != self.store.runs[run.key].audit]:
             self.store.replace_runs(changed)

@@ -135,12 +135,12 @@ class Spool:
         with retry_if_locked(lambda: path.open("rb", buffering=0)) as file:
             first = file.read(_HEAD.size)
             file.seek(0)
-            head = file.read(_HEAD.size)
-        if len(head) < _HEAD.size or path.stem.count("_") != 2:
+            second = file.read(_HEAD.size)
+        if len(first) < _HEAD.size or path.stem.count("_") != 2:
             return
         key, process, _ = path.stem.split("_")
-        segment = Segment(path, key, process, *_HEAD.unpack(head))
-        self.segments[path.stem] = segment._replace(ending=_HEAD.unpack(first)[-1])
+        earlier, later = (Segment(path, key, process, *_HEAD.unpack(h)) for h in (first, second))
+        self.segments[path.stem] = later._replace(ending=earlier.ending)
 
     def in_order(self) -> Iterator[Segment]:
         """Yield the segments as they started. One that is still open ends with its process."""

@@ -71,7 +71,8 @@ def report_document(results: Results, curves: Curves) -> Document:
     label = shortened(results.name, 60)
     sections = [Section("Setting", [*experimental_setup(results), *failures(results)])]
     data: dict[str, list[Record]] = {name: [] for name in _DATA}
-    warnings, cited = [str(warning) for warning in run_warnings(run_sets_of(results))], []
+    warnings = [str(warning) for warning in run_warnings(run_sets_of(results))]
+    cited: list[str] = []
     for part in results.by_suite().values():
         competition = competition_of(part.cases[0])
         warnings += map(str, surplus_warnings(part))

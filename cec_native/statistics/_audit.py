@@ -6,6 +6,7 @@ run are stored with another problem's, under a key that names it, as in ``stray:
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from .._datamodel._diagnostic import Diagnostic
@@ -65,18 +66,14 @@ def split_cases(runs: CaseRuns) -> set[tuple[str, int]]:
 
 def _problem_warnings(runs: CaseRuns, name: NameCases) -> Iterator[Diagnostic]:
     """Word the counts that concern a problem's recording, and not one of its runs."""
+    counts: Counter[str] = Counter()
+    for _, run in runs:
+        counts.update(run.audit)
     for key in _ABOUT_A_PROBLEM:
         cases = list(dict.fromkeys(case for case, run in runs if run.audit.get(key)))
-        places = [name(cases)] if cases else []
-        total = 0
-        for _case, run in runs:
-            for stored_key, count in run.audit.items():
-                finding, _, problem = stored_key.partition(":")
-                if finding == key:
-                    total += count
-                    if problem and problem not in places:
-                        places.append(problem)
-        if total:
+        runless = {k.partition(":")[2]: n for k, n in counts.items() if k.startswith(f"{key}:")}
+        if total := counts[key] + sum(runless.values()):
+            places = [name(cases), *runless] if cases else list(runless)
             yield audit_warning(key, total, listed(places, 4))
 
 

@@ -39,7 +39,7 @@ typedef struct shell {
     /* The points that a program may evaluate to learn f*: the best known one, and the shift. */
     const double *landmarks[2];
     int n_landmarks;
-    double first_middle, first_radius; /* this interval holds the x[0] of both */
+    double middle[2], radius; /* a square that holds the first and last coordinates of both */
     char description[200];
 } shell;
 
@@ -56,7 +56,7 @@ typedef struct thread {
     bool paused;        /* from cec_end_run until cec_next_run */
     double closest;     /* the run's least gap to a landmark so far, but at most CLOSE */
     int64_t closest_at; /* the evaluation that made it, or 0 */
-    double watched;     /* a point matters only if its x[0] is this near the shell's first_middle */
+    double watched;     /* a point matters only within this radius of the shell's middle */
     double best[CEC_MAX_DIM];        /* the best point when a distance was last noted */
     double former_best[CEC_MAX_DIM]; /* and the one before it last moved far */
 } thread;
@@ -103,7 +103,7 @@ static bool is_one_move_from_best(const thread *t, const double *x, const cec_pr
 static void set_closest(thread *t, const shell *s, double closest, int64_t evaluation) {
     t->closest = closest;
     t->closest_at = evaluation;
-    t->watched = s->n_landmarks && closest > ARRIVED ? s->first_radius + closest : -1;
+    t->watched = s->n_landmarks && closest > ARRIVED ? s->radius + closest : -1;
 }
 
 /* An algorithm may start at the centre of the box without knowing the optimum. */
@@ -120,9 +120,13 @@ static void find_landmarks(shell *s) {
         if (candidates[k] && !is_centre(candidates[k], p))
             s->landmarks[s->n_landmarks++] = candidates[k];
     if (!s->n_landmarks) return;
-    const double one = s->landmarks[0][0], other = s->landmarks[s->n_landmarks - 1][0];
-    s->first_middle = (one + other) / 2;
-    s->first_radius = fabs(one - other) / 2;
+    const double *one = s->landmarks[0], *other = s->landmarks[s->n_landmarks - 1];
+    const int ends[] = {0, p->model.dim - 1};
+    for (int k = 0; k < 2; k++) {
+        s->middle[k] = (one[ends[k]] + other[ends[k]]) / 2;
+        const double radius = fabs(one[ends[k]] - s->middle[k]);
+        if (radius > s->radius) s->radius = radius;
+    }
 }
 
 static bool are_landmarks(const shell *s, size_t n, const double *x) {
@@ -378,10 +382,13 @@ OUT_OF_LINE void count_without_probes(thread *t, const shell *s, size_t n, const
     }
 }
 
-/* One coordinate rules out nearly every point, which keeps the usual call cheap. */
+/* Two coordinates rule out nearly every point, which keeps the usual call cheap. */
 INLINE bool may_come_closer(const thread *t, const shell *s, size_t n, const double *x) {
-    for (size_t i = 0; i < n; i++)
-        if (fabs(x[i * s->problem.model.dim] - s->first_middle) <= t->watched) return true;
+    const int dim = s->problem.model.dim;
+    for (size_t i = 0; i < n; i++, x += dim) {
+        const double first = fabs(x[0] - s->middle[0]), last = fabs(x[dim - 1] - s->middle[1]);
+        if ((first > last ? first : last) <= t->watched) return true;
+    }
     return false;
 }
 

@@ -13,7 +13,6 @@ import numpy as np
 import pytest
 from experiment_support import KILLED, kill_with_children, press_ctrl_c, started, wait_for
 from native_support import build, code_blocks, config, execute, invent_cec2020_data, output
-from reports_support import leave_plots_blank
 from support import WINDOWS, cli, cli_in_process, program
 
 import cec_native as cec
@@ -105,8 +104,7 @@ def test_stored_runs_equal_the_log_and_the_program_is_unchanged(record, optimise
     assert all(log.read_bytes() == Path(log.name).read_bytes() for log in Path("plain").iterdir())
 
 
-def test_reports_comparisons_and_merges(record, monkeypatch):
-    leave_plots_blank(monkeypatch)
+def test_reports_comparisons_and_merges(record):
     record("line F1:300 line F1:300")
     record("seed:2 line F1:300 line F1:300 line F2:300", "--out", "more")
     page = cec.report("out").render("markdown")
