@@ -72,7 +72,7 @@ def report_document(results: Results, curves: Curves) -> Document:
     sections = [Section("Setting", [*experimental_setup(results), *failures(results)])]
     data: dict[str, list[Record]] = {name: [] for name in _DATA}
     warnings = [str(warning) for warning in run_warnings(run_sets_of(results))]
-    cited: list[str] = []
+    cited = []
     for part in results.by_suite().values():
         competition = competition_of(part.cases[0])
         warnings += map(str, surplus_warnings(part))
