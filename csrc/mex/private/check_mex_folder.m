@@ -97,7 +97,7 @@ function notes = compiling_lines(folder, file, names)
   notes = {};
   code = regexprep(code_of([folder filesep file]), '\.\.\.[^\n]*\n', ' ');
   statement = '^|[\n;,=!)]|\<(try|else|if[ \t]+[~!]?\w+)[ \t]';
-  quoted = '(eval|evalc|system|unix|dos)\s*\((\s|\[|sprintf\()*[''"]';
+  quoted = '(f?eval|evalc|system|unix|dos)\s*\((\s|\[|sprintf\()*[''"]';
   call = '(mex|mkoctfile)([''"]?[(,]|[ \t]+[^= \t])[^\n]*';
   source = ['\<(' strjoin(names, '|') ')\>'];
   % A script may put the name together, as in mex(['cec21_' setting '_func.cpp']).
