@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -66,7 +67,10 @@ def record(
     if name is None:
         name = stored.name if stored and stored.recorded else _default_name(command, left_over)
     options = RecordOptions(checked_name(name), protocol and protocol.lower(), budget, box)
-    with open_folder(out, _opening_settings(options, stored)) as store:
+    settings = Settings(options.name, RECORDED, (), box=box or "relaxable")
+    if stored:  # The program's mode and revision show only when it evaluates.
+        settings = replace(settings, mode=stored.mode, revision=stored.revision)
+    with open_folder(out, settings) as store:
         _check_protocol(store, options)
         for spool in left_over:
             _recover(spool, store, options)
@@ -91,13 +95,6 @@ def _default_name(command: Sequence[str], left_over: Sequence[Spool]) -> str:
             return options.name
     scripts = [word for word in command if word.endswith(_SCRIPTS) and " " not in word]
     return Path(scripts[0] if scripts else command[0]).stem[:100] or "program"
-
-
-def _opening_settings(options: RecordOptions, stored: Settings | None) -> Settings:
-    """Make settings with no problems. The true mode and revision show only at an evaluation."""
-    mode, revision = (stored.mode, stored.revision) if stored else ("exact", "current")
-    box = options.box or "relaxable"
-    return Settings(options.name, RECORDED, (), mode=mode, revision=revision, box=box)
 
 
 def _check_protocol(store: ResultStore, options: RecordOptions) -> None:
@@ -163,19 +160,13 @@ def _recover(spool: Spool, store: ResultStore, options: RecordOptions) -> None:
 def _advice(session: Session, results: Results | None) -> Iterator[Diagnostic]:
     """Say why the command added fewer runs than its user may expect."""
     spool, writer = session.spool, session.writer
-    if not spool.requests and spool.announcers:
+    if not spool.requests:
         yield Diagnostic(
             "nothing-evaluated",
-            "The command called cec_next_run(), but evaluated nothing through cec-native. The "
-            "organisers' source or MEX file is probably still in use: leave it out.",
-        )
-    elif not spool.requests:
-        yield Diagnostic(
-            "nothing-evaluated",
-            "The command evaluated nothing through cec-native. Build it without the organisers' "
-            "source file, and with $(cec-native config --compat-libs); for Matlab, run cec-native "
-            "mex in its folder. Do so again if it has an earlier cec-native. Calls to cec.h are "
-            "not recorded.",
+            "The command evaluated nothing through cec-native. The organisers' source or MEX file "
+            "is probably still in use. Build without it, and with $(cec-native config "
+            "--compat-libs); for Matlab, run cec-native mex in its folder. Do so again if it has "
+            "an earlier cec-native. Calls to cec.h are not recorded.",
         )
     if writer.repeats:
         yield Diagnostic(
