@@ -22,6 +22,10 @@ from ._labels import (
 RESULTS = ("error", "f", "value", *STATISTICS)
 """The roles of the columns that hold results. "value" does not say of which quantity."""
 RUN_LABEL = re.compile(r"(?P<word>run|trial)?[ _#.]*(?:r|v|var)?\d{1,9}", re.IGNORECASE)
+_VAGUE = re.compile(
+    r"benchmark|cec|fn|experiment|abs|n(um)?_?var|\w+[ _]?(best|size)", re.IGNORECASE
+)
+"""A label that starts so may mean something else, as "benchmark" may mean the suite."""
 _GAP = re.compile(r"[ _:.(-]+")
 
 
@@ -223,6 +227,16 @@ def columns_of(sheet: Sheet, roles: Mapping[str, str], problem_is_known: bool) -
     for i, column in enumerate(columns):
         if column.role in ("", "index", "summary") and _holds_statistics_names(samples[i]):
             columns[i] = Column(column.label, "statistic")
+        elif (
+            column.role
+            and column.label.lower() not in roles
+            and _VAGUE.match(column.label)
+            and not column.algorithm
+        ):
+            is_constant = column.role in ("problem", "run") and len(set(samples[i])) == 1
+            rivals = [c for c in columns if c.role == column.role and not _VAGUE.match(c.label)]
+            if is_constant or rivals:
+                columns[i] = Column(column.label, "")
     if not problem_is_known and all(column.role != "problem" for column in columns):
         columns = _with_problems(columns)
     if any(column.role == "algorithm" for column in columns):

@@ -120,7 +120,7 @@ def _is_numbering(cell: str) -> bool:
 
 def _footer(problems: list[str]) -> set[str]:
     """Find the labels below the last problem that have no number, such as "Wins" or "+/=/-"."""
-    labels = set()
+    labels: set[str] = set()
     for label in reversed(problems):
         if re.search(r"\d", label) or label in SUITES:
             return labels - {""}

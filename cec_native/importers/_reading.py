@@ -114,6 +114,7 @@ class Reading:
             self.warn(warning.code, f"{warning.opening} {listed(names, 3)}{warning.closing}")
 
     def case(self, info: ProblemInfo, dim: int, budget: int | None = None) -> Case:
+        """Describe a problem at a dimension under the protocol, or with another budget."""
         rules = self.competition.protocol
         checkpoints = rules.checkpoints(dim, budget)
         return Case(
@@ -134,7 +135,7 @@ class Reading:
         )
 
     def catalog(self) -> dict[tuple[int, str], ProblemInfo]:
-        """The suite's problems by their numbers and settings, in this reading's numbering."""
+        """Return the suite's problems by number and setting, in this reading's numbering."""
         competition = self.competition
         infos = competition.source.catalog(competition.suite)
         if self.numbering == "renumbered":
@@ -190,7 +191,7 @@ class Reading:
 
     @property
     def why_not_as_told(self) -> str:
-        """Why the option of the numbering did not apply. It is empty if it did, or is not given."""
+        """Say why --numbering did not apply. The text is empty if it did, or was not given."""
         if self.options.numbering in (None, self.numbering):
             return ""
         if not self.competition.renumbered:
@@ -201,7 +202,7 @@ class Reading:
 
     @property
     def account(self) -> str:
-        """One line on how it was read."""
+        """Say in one line how the results were read."""
         cases = [matrix.case for matrix in self.matrices.values()]
         problems = plural(len({case.problem for case in cases}), "problem")
         numbering = {"program": " in the program's numbering", "renumbered": ", renumbered"}

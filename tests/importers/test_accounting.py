@@ -82,6 +82,12 @@ def test_a_fitness_far_below_the_optima_is_an_error(read):
         read("problem,dim,Fitness\n2,10,150\n3,10,250\n")
 
 
+def test_a_vague_label_yields_to_a_plain_one(read):
+    imported = read("benchmark,experiment,problem,dim,error\nCEC,a,1,10,5\nCEC,a,1,10,7\n")
+    assert imported.left_out == ["column 'benchmark'", "column 'experiment'"]
+    assert [row["error"] for row in imported.records()] == [5, 7]
+
+
 def test_the_count_of_pandas_is_the_number_of_runs(read):
     assert read("problem,dim,count,mean,std\n1,10,7.0,5,1\n").records()[0]["runs"] == 7
 
