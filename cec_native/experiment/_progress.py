@@ -16,7 +16,8 @@ _MOST_FAILURES_SHOWN = 10
 
 
 def say(text: str) -> None:
-    tqdm.write("\n".join(map(printable, text.split("\n"))), file=sys.stderr)
+    # Only one thread writes, and tqdm's lock takes milliseconds to create.
+    tqdm.write("\n".join(map(printable, text.split("\n"))), file=sys.stderr, nolock=True)
 
 
 def warn(text: str) -> None:
@@ -46,7 +47,6 @@ class Progress:
         self._work, self._work_done = work, 0
         self._failed = 0
         self._start = self._next_line = time.monotonic()
-        shown = shown and work > 0
         live = _is_sized_terminal() or "ipykernel" in sys.modules
         self._in_lines = shown and not live
         if shown and done:

@@ -136,6 +136,8 @@ class _Runner:
         store, settings = self.store, self.context.job.settings
         share = [RunTask(*run) for run in runs_to_make(settings.cases, self.how.shard)]
         tasks = [task for task in share if (*task.case.key, task.number) not in store.runs]
+        if not tasks:
+            return 0
         cases = {case.key: case for case in settings.cases}
         work = sum(task.case.budget for task in tasks)
         progress = Progress(
