@@ -28,9 +28,6 @@ from ._algorithm import Algorithm, as_json, digest, unwrapped
 from ._inputs import WatchList, relative_path
 from ._source_code import file_digest, is_users_file, nested_code, source_of
 
-NO_SOURCE = "a function without source"
-"""A version with this part has a function of which only the names and constants are known."""
-
 _PLAIN = (numbers.Number, np.generic, bytes, bytearray, range, slice, type(None))
 _GENERATORS = (np.random.Generator, np.random.RandomState, np.random.SeedSequence, random.Random)
 _HOLDERS = (
@@ -215,8 +212,10 @@ class Definitions:
             used.intersection_update(_VARIABLE.findall(source.text))
             imported = set(_import_early(source.imports, namespace.get("__package__")))
             self.has_own_generator |= bool(_UNSEEDED_CALL.search(source.text))
-        elif not function.__name__.startswith("__"):  # Python writes a dataclass's methods.
-            self.digests[NO_SOURCE] = digest("")
+        elif function.__name__ == "__call__" or not function.__name__.startswith("__"):
+            # Only its compiled bytes show an edit of an operator. Python writes the other special
+            # methods of a dataclass, and their bytes would differ between its versions.
+            contents.append([code.co_code for code in codes])
         # Names and constants tell apart the lambdas of one line, and stand in for a lost source.
         if source is None or "\nlambda" in source.text:
             contents += [[code.co_names + code.co_varnames for code in codes], constants]

@@ -12,7 +12,7 @@ from .._formatting import listed
 from ..results._joining import differences
 from ..results._store import ResultStore
 from ._algorithm import digest
-from ._definitions import NO_SOURCE, Definitions
+from ._definitions import Definitions
 from ._executors import Executor
 from ._replay import Replay, spread
 from ._tasks import Context
@@ -78,8 +78,8 @@ def check_stored_runs(
     if doubted:
         to_replay = spread([record for record in stored if record.code in doubted])
     elif stored and not was_allowed:
-        # A library may have changed, and so may an operator in a function without source.
-        to_replay = spread(stored) if NO_SOURCE in version else [_cheap_run(stored, asked)]
+        # The version is the same, but a library may have changed.
+        to_replay = [_cheap_run(stored, asked)]
     else:
         return None, edition + int(was_allowed)
     check = ReplayCheck(tuple(sorted(doubted or codes)), version, tuple(differing), "same", 0)

@@ -231,7 +231,8 @@ def _check_suite(sheet: LongTable, reading: Reading) -> None:
             f"each of the {size} of {rules.title}; name that column in --columns"
         )
     years = _YEAR.findall(sheet["titles"][0].rpartition("\n")[0])
-    if years and not any(year in f"{rules.title} {rules.suite}" for year in years):
+    is_stated = sheet.has("suite") or "/" in sheet["problem"][0]
+    if years and not is_stated and not any(y in f"{rules.title} {rules.suite}" for y in years):
         message = (
             f"Its name or title speaks of CEC 20{years[0]}; if that is its suite, give --suite."
         )

@@ -121,6 +121,8 @@ def test_parts_of_a_changed_algorithm_are_not_merged_silently():
         exec(f"def mine(run, rng): run(run.lower + STEP * rng.random(run.dim){text})", cell)
         return cell["mine"]
 
+    with pytest.raises(ValueError, match="changed"):
+        cec.merge([small(version(f" {sign} 2", 1), shard=(k, 2)) for k, sign in enumerate("*/", 1)])
     first = small(version("", 1), shard=(1, 2))
     shards = (small(version(*edit), shard=(2, 2)) for edit in ((" / 2", 1), ("", 2)))
     for other in (*shards, small(version("", 2))):
