@@ -87,6 +87,8 @@ class Definitions:
             if issubclass(type(value), str | PurePath):
                 self._paths[self._part] = value if isinstance(value, str) else f"{value}{os.sep}"
             if not self._waiting:
+                if self._mentions("import_module", "__import__"):
+                    self._reach_modules(self._modules_named_by_text())
                 self._add_named_attributes()
         self.may_be_unseeded |= self._mentions(*_MAKE_GENERATORS)
 
@@ -222,13 +224,24 @@ class Definitions:
         for name in sorted(used.intersection(namespace) - {"__name__"}):
             contents.append(self._add(name + place, namespace[name]))
 
-        if self._mentions("import_module", "__import__"):
-            imported = set(sys.modules)
-        for name in sorted(imported.intersection(sys.modules)):
+        self._reach_modules(imported)
+        return contents
+
+    def _reach_modules(self, names: set[str]) -> None:
+        """Take in those of these modules that are loaded and are the user's."""
+        for name in sorted(names.intersection(sys.modules)):
             if self._place(getattr(sys.modules[name], "__dict__", {})):
                 self.imported.add(name)
                 self._text(sys.modules[name])
-        return contents
+
+    def _modules_named_by_text(self) -> set[str]:
+        """Find the loaded modules whose names, or the start or end of them, are among the texts."""
+        starts = tuple(text for text in self._strings if re.fullmatch(r"[a-z][\w.]*[._]", text))
+        return {
+            name
+            for name in list(sys.modules)
+            if name.startswith(starts) or {name, name.rpartition(".")[2]} & self._strings
+        }
 
     def _contents(self, value: Any) -> list[object]:
         """Return the values that an object consists of."""

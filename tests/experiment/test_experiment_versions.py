@@ -9,6 +9,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import types
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from experiment_support import search, small
 import cec_native as cec
 from cec_native.cli import main
 from cec_native.experiment import _versions
+from cec_native.experiment._definitions import Definitions
 
 SCRIPT = """
 import argparse, collections, configparser, dataclasses, datetime, enum, functools, importlib
@@ -339,6 +341,19 @@ def test_a_file_that_is_edited_while_the_experiment_runs_is_noted():
     Path("c.txt").write_text("0.5")
     (note,) = small(edited, "g24", runs=2, budget=50).warnings
     assert "differ in ./c.txt" in note and "No run was replayed" in note
+
+
+def test_an_import_by_name_takes_in_only_the_module_that_is_named(monkeypatch):
+    for name in ("named", "family_2", "unrelated"):
+        Path(f"{name}.py").write_text("SIZE = 5")
+        module = types.ModuleType(name)
+        module.__file__ = str(Path(f"{name}.py").resolve())
+        monkeypatch.setitem(sys.modules, name, module)
+
+    def solve(run, rng):
+        return __import__("named"), __import__(f"family_{run.dim}")
+
+    assert Definitions(solve, {}).imported == {"named", "family_2"}
 
 
 def cell(text, namespace, number):
