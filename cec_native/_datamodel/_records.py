@@ -148,7 +148,7 @@ def parts_that_differ(first: Version, second: Version) -> list[str]:
 
 
 class ReplayCheck(NamedTuple):
-    """What was found when stored runs were replayed."""
+    """The outcome of replaying some stored runs with the present code."""
 
     of: tuple[str, ...]
     """The `code` of each version whose runs were in question."""
@@ -157,7 +157,7 @@ class ReplayCheck(NamedTuple):
     differences: tuple[str, ...]
     """The names of the parts in which the versions differ."""
     verdict: str
-    """One of "same", "changed", "unseeded", "other-machine" and "unchecked"."""
+    """It is one of "same", "changed", "unseeded", "other-machine" and "unchecked"."""
     repeated: int
     """The number of runs that came out the same."""
 
@@ -181,7 +181,7 @@ class RunRecord:
     best: Best
     best_x: tuple[float, ...] | None
     checkpoints: tuple[Best, ...]
-    """One for each of the case's checkpoints. A run that ended early keeps its last best."""
+    """The best point at each checkpoint. A run that ended early keeps its last best."""
     first_feasible: int | None
     """The evaluation that found the first feasible point. None is never, here and in the hits."""
     error_hits: tuple[int | None, ...]
@@ -209,7 +209,7 @@ class RunRecord:
     checks: tuple[ReplayCheck, ...] = field(default=(), repr=False)
     """The replays that bear on the runs of that version, in the order of time."""
     late_error: str = ""
-    """What the algorithm raised of its own accord after the run had ended."""
+    """The error that the algorithm itself raised after the run had ended, if any."""
     ignored_constraints: bool = False
     """Whether the problem has constraints, and the algorithm read none."""
 

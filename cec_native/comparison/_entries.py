@@ -44,7 +44,7 @@ class Entry:
     warnings: Sequence[Diagnostic] = ()
     """What the importer had to assume, or found doubtful."""
     reading: Reading | None = None
-    """How it was read, if it was imported."""
+    """The account of how the entry was read, if it was imported."""
     imported_sets: Sequence[RunSet] = ()
     label: str = ""
     """The name at a length that fits a table."""

@@ -50,7 +50,7 @@ class Ranking(NamedTuple):
     higher_is_better: bool = False
     ties: Ties = mean_ranks
     needs: Detail = Detail.HISTORY
-    """What it must know of every algorithm."""
+    """The rule needs at least this much detail of every algorithm."""
 
 
 def scaled_remark(problems: Sequence[ProblemResults]) -> str:

@@ -5,7 +5,7 @@ from .._problem_source import ProblemSource
 from ._competition import Citation, Competition, Presentation
 from ._rankings import by_targets
 
-_TARGETS = tuple(target for target in ERROR_TARGETS if target >= 1e-6)  # as in cocopp
+_TARGETS = tuple(target for target in ERROR_TARGETS if target >= 1e-6)  # cocopp stops there.
 
 
 def _coco_source() -> type[ProblemSource]:

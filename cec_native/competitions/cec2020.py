@@ -36,7 +36,7 @@ CEC2020 = Competition(
     errors_and_ranks(
         "CEC 2020 score",
         normalised_best_errors,
-        lambda dim: Fraction(dim, 50),  # the report's 0.1, 0.2, 0.3 and 0.4
+        lambda dim: Fraction(dim, 50),  # These are the report's 0.1, 0.2, 0.3 and 0.4.
         "SNE",
         "SNE sums the normalised best errors and SR the ranks of the mean errors, each weighted "
         "by dimension. Higher scores are better, up to 100.",

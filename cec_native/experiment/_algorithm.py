@@ -93,7 +93,7 @@ def check_parameters(
         raise TypeError("an algorithm is a plain function, not a generator or coroutine")
     try:
         signature = signature_of(algorithm)
-    except ValueError:  # compiled functions may have none
+    except ValueError:  # A compiled function may have no signature.
         return dict(given), {name: as_json(value) for name, value in given.items()}
     check_form(inner, signature)
     taken = signature.bind_partial(None, None).arguments

@@ -99,7 +99,7 @@ class Cluster:
             raise ValueError(f"the Dask client is {self._client.status}")
         answers = self._client.run(_inspect_worker, payload, on_error="return")
         for address, answer in answers.items():
-            if isinstance(answer, OSError):  # it has just died
+            if isinstance(answer, OSError):  # The worker has just died.
                 continue
             if isinstance(answer, BaseException):
                 answer = f"it lacks this release of cec-native ({describe_error(answer)})"

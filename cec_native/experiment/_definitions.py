@@ -34,7 +34,7 @@ _HOLDERS = (
     *("__name__", "__self__", "__func__", "__wrapped__"),
     *("_objects", "fget", "func", "args", "keywords"),
 )
-"""Where methods, decorators, properties, partials and the like keep what they stand for."""
+"""In these attributes, methods, decorators, properties and partials keep what they wrap."""
 _WITHOUT_SETTINGS = {
     *("_io", "concurrent", "logging", "multiprocessing", "os", "tempfile", "threading", "uuid"),
     *("_pytest", "distributed", "matplotlib", "tqdm"),
@@ -62,7 +62,7 @@ class Definitions:
         self.modules: set[str] = set()
         """The user's modules that were reached."""
         self.imported: set[str] = set()
-        """Those of them that a function imports when it is called."""
+        """The user's modules that a function imports when it is called."""
         self.has_own_generator = False
         """Whether the code keeps a random generator, or plainly makes one without its `rng`."""
         self.may_be_unseeded = False

@@ -124,7 +124,7 @@ class FunctionSource(NamedTuple):
     """A function as it was written."""
 
     text: str
-    """Its text, in a standard layout."""
+    """The function's text, in a standard layout."""
     imports: dict[str, bool]
     """The modules that it imports, perhaps by relative names, and whether it always does."""
 

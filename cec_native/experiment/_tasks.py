@@ -49,15 +49,15 @@ class Job:
 
 
 class TaskResult(NamedTuple):
-    """What came of a task."""
+    """The result that a task returns, from whichever process performed it."""
 
     entry: RunRecord | Failure | Complexity | None = None
     machine: Machine | None = None
     logs: dict[str, bytes] | None = None
     objection: Exception | None = None
-    """Why a task that is not a run came to nothing."""
+    """The error that ended a task other than a run, such as a replay."""
     verdict: str = "unchecked"
-    """What a replay showed, as in `ReplayCheck`."""
+    """A replay's verdict, as in `ReplayCheck`."""
     inputs: Mapping[str, str] = {}
     """The digests of what the algorithm read."""
 
@@ -65,7 +65,7 @@ class TaskResult(NamedTuple):
 class Solved(NamedTuple):
     seconds: float
     late_error: str
-    """What the algorithm raised of its own accord after its run had ended."""
+    """The error that the algorithm itself raised after its run had ended, if any."""
 
 
 @dataclass
@@ -237,7 +237,7 @@ class DryStart:
                 context.solve(run, context.seed(case, 1))
             except (Exception, SystemExit) as error:
                 for kind in (ValueError, TypeError, ImportError):
-                    if isinstance(error, kind):  # a plain one, which any process can unpickle
+                    if isinstance(error, kind):  # Any process can unpickle a plain one.
                         return kind(context.explained(str(error), run))
             if isinstance(unwrapped(context.algorithm), type) and run.remaining:
                 return TypeError(context.explained("the algorithm evaluates no point", run))

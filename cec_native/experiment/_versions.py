@@ -33,7 +33,7 @@ _WAYS_ON = (
 )
 
 _before_the_runs: dict[tuple[str, str], str] = {}
-"""For each value that runs have left changed, such as a list of their history, what it was."""
+"""It maps each value that runs have changed, such as their history, to its earlier digest."""
 
 
 @contextmanager

@@ -43,7 +43,7 @@ class RawResults:
     name: str
     source: str
     example: str
-    """What messages call them, which is one of their files."""
+    """The file by which messages refer to these results."""
     options: ImportOptions
     fill: Callable[[Reading], None]
     """The function that reads them into a `Reading`, as results of its competition."""

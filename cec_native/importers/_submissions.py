@@ -227,7 +227,7 @@ def _check_names(files: Sequence[SourceFile], reading: Reading) -> None:
 
 
 def _choose(first: SourceFile, second: SourceFile, is_sampled: bool) -> SourceFile:
-    """Of two files of one problem, pass over a copy, or the workspace that the other came from."""
+    """Choose between two files of one problem, if one is a copy or the other's workspace."""
     texts = [file for file in (first, second) if not file.is_mat]
     if len(texts) == 1 and not is_sampled:
         return texts[0]

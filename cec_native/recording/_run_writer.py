@@ -27,7 +27,7 @@ from ._spool import Ending, Request, Segment, Tail
 _FAR = 10
 """Points are far apart beyond this many hundredths of the box."""
 _BURST = 12
-"""So many far points in a row are no chance."""
+"""This many distant points in a row do not happen by chance."""
 
 
 class RecordOptions(NamedTuple):

@@ -35,7 +35,7 @@ class Session:
         self._unannounced: dict[tuple[str, str], dict[int, dict[Path, Segment]]] = defaultdict(dict)
         """The segments that cec_next_run did not start, by problem and process, then by thread."""
         self._left_early: dict[tuple[str, int], set[Case]] = defaultdict(set)
-        """By process and thread, the problems whose run was ended well short by a change."""
+        """It maps each thread to the problems whose runs a change of problem cut short."""
         self._counts: dict[Case, Counter[str]] = defaultdict(Counter)
         """The audit's counts that belong to a problem, and not to one of its runs."""
 

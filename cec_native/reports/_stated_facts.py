@@ -12,7 +12,7 @@ from .._validation import check_number
 from ..results import Results
 
 Seconds = float | Mapping[int, float]
-"""One time, or one for each dimension."""
+"""A user states one time, or one for each dimension."""
 
 
 def with_parameters(results: Results, parameters: Mapping[str, Any]) -> Results:

@@ -55,7 +55,7 @@ def open_folder(
 
 class _Folder(ResultStore):
     def __init__(self, settings: Settings, path: Path, lock: FolderLock) -> None:
-        self._root = path.absolute()  # an algorithm may change the working directory
+        self._root = path.absolute()  # An algorithm may change the working directory.
         self._head, self._journal = self._root / SETTINGS_FILE, self._root / JOURNAL_FILE
         self._lock = lock
         self._as_left: object = None

@@ -14,7 +14,7 @@ from .._formatting import file_stem, printable
 from ..statistics._run_sets import Entries, RunSet
 
 _LOGGER_VERSION = "0.3.22"
-"""IOHanalyzer takes the files for these only from 0.3.3 on."""
+"""IOHanalyzer recognises this format only if the stated version is 0.3.3 or later."""
 _INFINITE = "1e999"
 """JSON has no infinity, but its readers round this to one."""
 
@@ -28,7 +28,7 @@ def _improvements(case: Case, run: RunRecord) -> list[tuple[int, float]]:
     trace = zip(*(column.tolist() for column in run.trace), strict=True)
     known = [(at, f - (run.f_best or 0.0)) for at, f, violation in trace if violation == 0]
     known += [(at, y) for at, y in zip(run.error_hits, case.error_targets, strict=False) if at]
-    rows = {1: math.inf}  # readers find the start of a run by its count of 1
+    rows = {1: math.inf}  # Readers find the start of a run by its count of 1.
     least = math.inf
     for at, y in sorted(pair for pair in known if math.isfinite(pair[1])):
         if y < least:

@@ -9,7 +9,7 @@ from pathlib import Path
 from .._system import close_and_remove, is_still_at, lock
 
 _LOCK_FILE = ".lock"
-_LOCKED_BYTE = 2**30  # far past its end, so that the folder can be copied meanwhile
+_LOCKED_BYTE = 2**30  # It is far past the file's end, so the folder can be copied meanwhile.
 
 # The lock may belong to the whole process, and then does not keep out its own threads.
 _held: set[tuple[int, Path]] = set()

@@ -32,9 +32,9 @@ class Group(NamedTuple):
 
     label: str
     members: Sequence[int]
-    """Their indices in the list of cases."""
+    """The members' indices in the list of cases."""
     dim: int | None = None
-    """None where the members differ in dimension."""
+    """It is None where the members differ in dimension."""
     setting: str = ""
     """The setting of the switches that the members share, if they are grouped by it."""
     switched_on: Sequence[str] = ()

@@ -92,7 +92,7 @@ def decode(data: bytes) -> str:
             data = data.decode(encoding).encode()
         except UnicodeDecodeError:
             raise ValueError(f"is binary, or {encoding.upper()} text that is damaged") from None
-    data = data.rstrip(b"\x1a")  # the end-of-file mark of DOS
+    data = data.rstrip(b"\x1a")  # This is DOS's end-of-file mark.
     if len(data.translate(None, _CONTROL_BYTES)) != len(data):
         raise ValueError("is binary or damaged, not text; save the numbers as text or CSV")
     try:
