@@ -4,7 +4,7 @@ import inspect
 import math
 import operator
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
@@ -38,6 +38,12 @@ def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
     if value not in choices:
         *others, last = map(repr, choices)
         raise ValueError(f"{name} must be {', '.join(others)} or {last}, not {value!r:.40}")
+
+
+def check_parameter_names(parameters: object) -> None:
+    """Refuse an algorithm's parameters unless they are a mapping whose keys are strings."""
+    if not isinstance(parameters, Mapping) or not all(isinstance(n, str) for n in parameters):
+        raise TypeError(f"parameters must map names to values, not {parameters!r:.80}")
 
 
 def dimension_list(dims: Any) -> list[int]:

@@ -26,7 +26,7 @@ def parse_counts(text: str) -> list[int]:
     return [parse_count(part) for part in text.split(",")]
 
 
-def parse_parameter(text: str) -> tuple[str, Any]:
+def _parse_parameter(text: str) -> tuple[str, Any]:
     """Read NAME=VALUE, where the value is a Python literal, or else text."""
     name, equals, value = (part.strip() for part in text.partition("="))
     if not name or not equals:
@@ -42,6 +42,17 @@ def parse_parameter(text: str) -> tuple[str, Any]:
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def add_parameter_option(parser: argparse._ActionsContainer, help: str) -> None:
+    parser.add_argument(
+        "--param",
+        type=_parse_parameter,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=help,
+    )
 
 
 def add_problem_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..reports import report
-from ._arguments import parse_parameter
+from ._arguments import add_parameter_option
 from ._reporting import add_output_options, deliver
 
 
@@ -24,18 +24,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--paper-id", metavar="ID", help="starts the submission files' names, in place of the name"
     )
-    add = parser.add_argument_group("what only you know of a recorded program").add_argument
+    stated = parser.add_argument_group("what only you know of a recorded program")
+    add = stated.add_argument
     add("--t0", type=float, metavar="S", help="the test program's seconds, if the protocol has one")
     for flag, timed in (("--t1", "the evaluations alone"), ("--t2", "the algorithm")):
         add(flag, type=_parse_seconds, metavar="S", help=f"seconds of {timed}: S, or D=S,D=S")
-    add(
-        "--param",
-        type=parse_parameter,
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="a parameter's value; may be repeated",
-    )
+    add_parameter_option(stated, "a parameter's value; may be repeated")
     add_output_options(parser, "where the files go; by default, report/ in the results folder")
 
 

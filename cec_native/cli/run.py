@@ -11,10 +11,10 @@ from ..experiment import benchmark
 from ..results import Results
 from ._arguments import (
     add_json_option,
+    add_parameter_option,
     add_problem_options,
     parse_count,
     parse_counts,
-    parse_parameter,
 )
 from ._experiments import add_allow_changed_option, summarise
 
@@ -49,14 +49,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--out", required=True, metavar="DIR", help="the results folder, to start, resume or extend"
     )
     add("--name", help="what reports call the algorithm")
-    add(
-        "--param",
-        type=parse_parameter,
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="a parameter of the algorithm; may be repeated",
-    )
+    add_parameter_option(parser, "a parameter of the algorithm; may be repeated")
     add_allow_changed_option(parser)
     add(
         "--overwrite",

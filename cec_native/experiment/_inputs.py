@@ -25,7 +25,7 @@ _watching: list[Inputs] = []
 
 
 class WatchList(NamedTuple):
-    """What the code itself says about an algorithm's inputs and outputs."""
+    """The inputs and output paths that an algorithm's code names, known before it runs."""
 
     code_folder: str
     """The folder from which the user's code is imported."""

@@ -36,7 +36,7 @@ from ._versions import check_stored_runs, code_of, version_during_runs, with_inp
 
 @dataclass(frozen=True)
 class Execution:
-    """The arguments of `benchmark` that say where and how runs are made, and change none."""
+    """The arguments of `benchmark` that decide where and how runs are made, but no outcome."""
 
     out: Path | None
     jobs: int

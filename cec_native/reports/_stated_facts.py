@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from .._datamodel._records import Complexity
-from .._validation import check_number
+from .._validation import check_number, check_parameter_names
 from ..results import Results
 
 Seconds = float | Mapping[int, float]
@@ -17,8 +17,7 @@ Seconds = float | Mapping[int, float]
 
 def with_parameters(results: Results, parameters: Mapping[str, Any]) -> Results:
     """Add parameter values to those that the runs stored, which they may not contradict."""
-    if not isinstance(parameters, Mapping) or not all(isinstance(n, str) for n in parameters):
-        raise TypeError(f"parameters must map names to values, not {parameters!r:.80}")
+    check_parameter_names(parameters)
     stored = results.settings.parameters
     stated = json.loads(json.dumps({**parameters}, default=str))
     for name, value in stated.items():

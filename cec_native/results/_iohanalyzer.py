@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import io
 import json
 import math
-import zipfile
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from .._datamodel._records import Case, RunRecord
 from .._formatting import file_stem, printable
+from .._system._zip_files import zip_bytes
 from ..statistics._run_sets import Entries, RunSet
 
 _LOGGER_VERSION = "0.3.22"
@@ -78,17 +77,14 @@ def _members(name: str, run_sets: Sequence[RunSet], info: str) -> Iterator[tuple
 
 
 def iohanalyzer_files(entries: Entries, notes: Sequence[str]) -> dict[str, bytes]:
-    """A zip for each suite, since IOHanalyzer knows a problem by its number alone."""
-    files = {}
+    """Make a zip for each suite, since IOHanalyzer knows a problem by its number alone."""
+    files, info = {}, printable(" ".join(notes))
     for suite in dict.fromkeys(s.case.suite for run_sets in entries.values() for s in run_sets):
-        buffer = io.BytesIO()
-        with zipfile.ZipFile(buffer, "w") as archive:
-            for k, (name, run_sets) in enumerate(entries.items(), 1):
-                own = [run_set for run_set in run_sets if run_set.case.suite == suite]
-                for path, text in _members(name, own, printable(" ".join(notes))):
-                    # The number keeps names such as DE, de and NUL apart and valid on Windows.
-                    member = zipfile.ZipInfo(f"{k}-{file_stem(name)}/{path}")
-                    member.external_attr = 0o644 << 16
-                    archive.writestr(member, text, zipfile.ZIP_DEFLATED)
-        files[f"iohanalyzer/{suite}.zip"] = buffer.getvalue()
+        members = []
+        for k, (name, run_sets) in enumerate(entries.items(), 1):
+            in_suite = [run_set for run_set in run_sets if run_set.case.suite == suite]
+            # The number keeps names such as DE, de and NUL apart and valid on Windows.
+            folder = f"{k}-{file_stem(name)}"
+            members += [(f"{folder}/{path}", text) for path, text in _members(name, in_suite, info)]
+        files[f"iohanalyzer/{suite}.zip"] = zip_bytes(members)
     return files

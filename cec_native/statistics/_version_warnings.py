@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 
 from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._records import Case, ReplayCheck, RunRecord, parts_that_differ
 from .._formatting import listed, plural
-
-Pairs = Sequence[tuple[Case, RunRecord]]
+from ._audit import CaseRuns
 
 _MOST_NAMED = 4
 _VERDICTS = {
@@ -30,7 +29,7 @@ def checks_of(runs: Iterable[RunRecord]) -> list[ReplayCheck]:
     return list({id(check): check for run in runs for check in run.checks}.values())
 
 
-def version_warnings(pairs: Pairs, share: Callable[[Pairs], str]) -> Iterator[Diagnostic]:
+def version_warnings(pairs: CaseRuns, share: Callable[[CaseRuns], str]) -> Iterator[Diagnostic]:
     """Yield the warnings on some runs. `share` words a part of them as a sentence's subject."""
     checks = checks_of(run for _, run in pairs)
     groups, differing = _by_version(pairs)
@@ -63,7 +62,7 @@ def _named(parts: Iterable[str]) -> str:
     return listed(dict.fromkeys(parts), _MOST_NAMED)
 
 
-def _by_version(pairs: Pairs) -> tuple[list[Pairs], list[str]]:
+def _by_version(pairs: CaseRuns) -> tuple[list[CaseRuns], list[str]]:
     """Group the runs whose versions do not differ, and name the parts that set the groups apart."""
     by_code: dict[str, list[tuple[Case, RunRecord]]] = {}
     for case, run in pairs:
