@@ -34,24 +34,31 @@ RARELY_CALLED void call_with_checks(double *x, double *f, double *g, double *h, 
     cec_compat_fill(h, h_count, NAN);
 }
 
+#define PARAMETERS double *x, double *f, double *g, double *h, int nx, int nf, int ng, int nh
+#define ARGUMENTS x, f, g, h, nx, nf, ng, nh
+
+/* The fence emits nothing. It keeps the tests apart, which GCC would merge into slower code. */
+#define HOLDS(test) (atomic_signal_fence(memory_order_seq_cst), LIKELY(test))
+#define HAS_ROOM(array, size, needed) (!(needed) || (HOLDS(array) && HOLDS((size) >= (needed))))
+
 /* Some of these problems take two nanoseconds, so the usual call is a few tests and a jump.
- * The second function is the same with C++ linkage, under the name that GCC and Clang give it. */
-#define ENTRY_POINT(name, format, n_slots, slot_index, n_ineq, n_eq)                               \
-    void name(double *x, double *f, double *g, double *h, int nx, int nf, int ng, int nh) {        \
-        static cec_slot slots[n_slots];                                                            \
-        cec_slot *slot = (unsigned)(slot_index) < (n_slots) ? &slots[slot_index] : NULL;           \
-        const cec_problem *p = slot ? cached(slot) : NULL;                                         \
-        if (LIKELY(p && x && f && (!(n_ineq) || (g && ng >= (n_ineq))) &&                          \
-                   (!(n_eq) || (h && nh >= (n_eq)))))                                              \
+ * The last function is the same with C++ linkage, under the name that GCC and Clang give it. */
+#define ENTRY_POINT(name, format, n_slots, index, n_ineq, n_eq)                                    \
+    static cec_slot name##_slots[n_slots];                                                         \
+    KEPT_APART void name##_with_checks(PARAMETERS) {                                               \
+        cec_slot *slot = (unsigned)(index) < (n_slots) ? &name##_slots[index] : NULL;              \
+        call_with_checks(x, f, g, h, nx, ng, nh, slot, format,                                     \
+                         10 * (#name[1] - '0') + (#name[2] - '0'));                                \
+    }                                                                                              \
+    void name(PARAMETERS) {                                                                        \
+        const cec_problem *p;                                                                      \
+        if (HOLDS((unsigned)(index) < (n_slots)) && HOLDS(p = cached(&name##_slots[index])) &&     \
+            HOLDS(x) && HOLDS(f) && HAS_ROOM(g, ng, n_ineq) && HAS_ROOM(h, nh, n_eq))              \
             p->point(x, f, (n_ineq) ? g : f, (n_eq) ? h : f, &p->model);                           \
         else                                                                                       \
-            call_with_checks(x, f, g, h, nx, ng, nh, slot, format,                                 \
-                             10 * (#name[1] - '0') + (#name[2] - '0'));                            \
+            name##_with_checks(ARGUMENTS);                                                         \
     }                                                                                              \
-    EXPORTED void _Z3##name##PdS_S_S_iiii(double *x, double *f, double *g, double *h, int nx,      \
-                                          int nf, int ng, int nh) {                                \
-        name(x, f, g, h, nx, nf, ng, nh);                                                          \
-    }
+    EXPORTED void _Z3##name##PdS_S_S_iiii(PARAMETERS) { name(ARGUMENTS); }
 
 #define FIXED(name, dim, n_ineq, n_eq, ...)                                                        \
     ENTRY_POINT(name, "cec2006/g%d", 1, (unsigned)nx - dim, n_ineq, n_eq)
