@@ -51,8 +51,10 @@ def cec2017_folder():
     return shared("official-data/cec2017/inputData")
 
 
-@pytest.fixture(params=_core.code_paths())
+@pytest.fixture(params=list(dict.fromkeys(["avx512", *_core.code_paths()])))
 def code_path(request, monkeypatch):
     """Each instruction set that this machine can run, for the problems created in a test."""
+    if request.param not in _core.code_paths():
+        pytest.skip("this processor has no AVX-512")
     monkeypatch.setenv("CEC_NATIVE_CODE_PATH", request.param)
     return request.param

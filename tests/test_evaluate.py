@@ -1,7 +1,11 @@
 """Calling a problem: inputs, outputs, and values that depend on the point alone."""
 
 import array
+import ctypes
+import math
+import mmap
 import multiprocessing
+import time
 import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
@@ -179,6 +183,46 @@ def test_a_value_does_not_depend_on_the_batch(mode, code_path):
         whole = table(p, x)
         assert_same_bits(table(p, x[::-1])[::-1], whole, str(p))
         assert_same_bits([np.hstack(p.evaluate(point)) for point in x], whole, str(p))
+
+
+@pytest.mark.linux
+@pytest.mark.parametrize(("id", "dim"), [("cec2017/C06", 7), ("cec2017/C13", 10), ("F5", 13)])
+def test_a_remainder_touches_nothing_past_the_arrays(id, dim, code_path):
+    """Sanitizers do not see masked loads and stores, so each array ends at a forbidden page."""
+
+    def at_end_of_page(shape):
+        pages = np.frombuffer(mmap.mmap(-1, 2 * mmap.PAGESIZE), np.float64)
+        end = mmap.PAGESIZE // 8
+        forbidden = ctypes.c_void_p(pages[end:].ctypes.data)
+        assert ctypes.CDLL(None).mprotect(forbidden, mmap.PAGESIZE, 0) == 0
+        return pages[end - math.prod(shape) : end].reshape(shape)
+
+    p = cec.problem(id, dim, instance=1)
+    for n in range(1, 18):
+        x, *out = map(at_end_of_page, [(n, dim), (n,), (n, p.n_ineq), (n, p.n_eq)])
+        x[:] = uniform(p, n)
+        p.evaluate(x, out)
+        assert_same_bits(np.column_stack(out), [np.hstack(p.evaluate(point)) for point in x])
+
+
+def test_a_value_does_not_depend_on_the_pauses_between_batches(monkeypatch):
+    """Some processors get AVX-512 only while the batches follow each other closely."""
+    monkeypatch.delenv("CEC_NATIVE_CODE_PATH", raising=False)
+    p = cec.problem("cec2022/F12", 10, mode="fast")
+    x = uniform(p, 102)
+    time.sleep(0.01)
+    assert_same_bits([p(x) for _ in range(100)], [[p(point) for point in x]] * 100)
+
+
+@pytest.mark.parametrize("suite", ["cec2014", "cec2017-bound", "cec2017", "cec2022"])
+def test_fast_mode_holds_on_both_sides_of_its_limits(suite):
+    """Fused rotations, Weierstrass and Katsuura each change their method at some distance."""
+    modes = (cec.suite(suite, 50, instance=1, mode=mode) for mode in ("exact", "fast"))
+    for exact, fast in zip(*modes, strict=True):
+        centre = 0 if exact.x_best is None else exact.x_best
+        x = centre + np.geomspace(1e-14, 1e6, 200)[:, None] * uniform(exact, 200)
+        assert_within_fast_tolerance(table(fast, x), table(exact, x), str(fast))
+        assert_same_bits([np.hstack(fast.evaluate(point)) for point in x], table(fast, x))
 
 
 def test_fast_mode_on_large_and_infinite_arguments(code_path):

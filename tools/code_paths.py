@@ -26,6 +26,8 @@ class InstructionSet(NamedTuple):
     """The function of csrc/engine/code_path.c that says whether the processor can run it."""
     has_shortcut: bool = False
     """Whether exact mode's shortcut, csrc/lanes/rounded_maths.c, is written for it."""
+    only_batches: bool = False
+    """Whether it leaves single points, and whatever is not built for it, to the next set."""
     c_name: str = ""
     """A C expression for the name that users see, if that is not `name`."""
 
@@ -37,6 +39,15 @@ class InstructionSet(NamedTuple):
 SCALAR = InstructionSet("scalar", width=1)
 # The fastest comes first.
 VECTOR_SETS = (
+    InstructionSet(
+        "avx512",
+        width=8,
+        flags=("-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"),
+        condition="__GNUC__ && __x86_64__ && __AVX512DQ__ && __AVX512VL__",
+        run_time_check="cec_processor_has_avx512",
+        has_shortcut=True,
+        only_batches=True,
+    ),
     InstructionSet(
         "avx2",
         width=4,
@@ -86,11 +97,21 @@ def _possible_builds(instruction_set: InstructionSet) -> list[FormulaBuild]:
     # The C library takes one value at a time, so an exact single point gains nothing from vectors.
     builds = [FormulaBuild(instruction_set, "exact", one_point=False)]
     for maths in ("fast", "rounded") if instruction_set.has_shortcut else ("fast",):
-        builds += [FormulaBuild(instruction_set, maths, one_point) for one_point in (False, True)]
+        builds.append(FormulaBuild(instruction_set, maths, one_point=False))
+        if not instruction_set.only_batches:
+            builds.append(FormulaBuild(instruction_set, maths, one_point=True))
     return builds
 
 
 _SCALAR_EXACT = FormulaBuild(SCALAR, "exact", one_point=True)
+
+
+def _fallback_of(build: FormulaBuild) -> str:
+    """Return the family of the build that serves where this one's partners are not listed."""
+    instruction_set = build.instruction_set
+    if instruction_set.only_batches:
+        instruction_set = VECTOR_SETS[VECTOR_SETS.index(instruction_set) + 1]
+    return f"{instruction_set.name}_exact"
 
 
 class Formulas:
@@ -112,7 +133,7 @@ class Formulas:
         if unknown := wanted - known.keys():
             raise SystemExit(f"{source} lists {min(unknown)}; the builds are {', '.join(known)}")
         builds = dict.fromkeys(build for name in known if name in wanted for build in known[name])
-        for needed in {_SCALAR_EXACT.family, *(f"{b.instruction_set.name}_exact" for b in builds)}:
+        for needed in {_SCALAR_EXACT.family, *map(_fallback_of, builds)}:
             if not any(build.family == needed for build in builds):
                 raise SystemExit(f"{source} must list {needed}, which the others fall back on")
         self.builds = [build for build in builds if build.instruction_set in instruction_sets]
@@ -122,6 +143,10 @@ class Formulas:
 
     def row(self, instruction_set: InstructionSet) -> str:
         """Return the C of one code path's cec_kernel_tables. Exact builds fill in for others."""
+        if instruction_set.only_batches:
+            builds = [FormulaBuild(instruction_set, maths, one_point=False) for maths in MATHS]
+            symbols = ", ".join(self.symbol(b) if b in self.builds else "NULL" for b in builds)
+            return f"{{{{NULL}}, {{{symbols}}}}}"
         exact_batch = FormulaBuild(instruction_set, "exact", one_point=False)
         if instruction_set is not SCALAR and exact_batch not in self.builds:
             return "{{NULL}, {NULL}}"
@@ -142,15 +167,16 @@ def tables_source(instruction_sets: Sequence[InstructionSet], files: Sequence[Fo
     """Return the C of the tables that csrc/engine/code_path.h declares."""
     lines, paths = ['#include "engine/code_path.h"'], []
     for isa in instruction_sets:
-        point, lanes = f"cec_multiply_point_{isa.name}", f"cec_multiply_lanes_{isa.name}"
-        lines.append(f"cec_multiply {point}, {lanes};")
+        multiply_point = "NULL"
+        if not isa.only_batches:
+            multiply_point = f"cec_multiply_point_{isa.name}"
+            lines.append(f"cec_multiply {multiply_point};")
         fields = {
             "name": isa.c_name or f'"{isa.name}"',
             "width": isa.width,
             "is_usable": isa.run_time_check,
             "has_shortcut": int(isa.has_shortcut),
-            "multiply_point": point,
-            "multiply_lanes": "NULL" if isa is SCALAR else lanes,
+            "multiply_point": multiply_point,
         }
         paths.append("{" + ", ".join(f".{key} = {value}" for key, value in fields.items()) + "},")
     lines += ["const cec_code_path_row cec_code_paths[] = {", *paths, "{0}};"]

@@ -65,6 +65,9 @@ class Build:
             self._flags.append("-fno-plt")
         if toolchain.holds("!__clang__", ["-include", str(SOURCE / "lanes/avx2_intrinsics.h")]):
             self._flags.append("-DCEC_FEW_INTRINSICS")
+        # Zig's Clang keeps AVX-512 to 256 bits unless it is told otherwise.
+        self._needs_evex512 = toolchain.holds("__clang__ && !__EVEX512__", ["-mavx512f"])
+        self._needs_evex512 &= toolchain.holds("__EVEX512__", ["-mavx512f", "-mevex512"])
         if os.environ.get("CEC_NATIVE_STRICT"):
             self._flags += STRICT_FLAGS
         # The folder's name depends only on these, so builds for several Pythons share the library.
@@ -79,6 +82,8 @@ class Build:
         """Return the unit's object. It is made anew if its command, source or headers changed."""
         flags = [*self._flags, f"-DCEC_VARIANT={unit.variant}"] if unit.is_ours else []
         command = [*self.toolchain.compiler, *self.toolchain.flags, *flags, *unit.flags]
+        if self._needs_evex512 and "-mavx512f" in unit.flags:
+            command.append("-mevex512")
         command += [*COMMON_FLAGS, "-c", str(unit.source)]
         name = "_".join(filter(None, (unit.source.parent.name, unit.source.stem, unit.variant)))
         target, stamp = self.folder / f"{name}.o", self.folder / f"{name}.stamp"

@@ -18,7 +18,7 @@ INLINE lane product(const lane *z, int n) {
 
 INLINE lane largest(const lane *z, int n) {
     lane most = z[0];
-    for (int i = 1; i < n; i++) most = choose(z[i] > most, z[i], most);
+    for (int i = 1; i < n; i++) most = larger(z[i], most);
     return most;
 }
 

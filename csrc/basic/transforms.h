@@ -19,13 +19,13 @@
 #define DOUBLES(v, n) (double *)(v), (n) * (CEC_WIDTH / COORDINATES_IN_PACK)
 #define FILL_WITH(function, to, i, n, value)                                                       \
     FILL(to, i, n, value);                                                                         \
-    cec_rounded_##function##_all(DOUBLES(to, n))
+    ROUNDED(function##_all)(DOUBLES(to, n))
 #define FILL_POWERS(to, i, n, value, y)                                                            \
     FILL(to, i, n, value);                                                                         \
-    cec_rounded_pow_all(DOUBLES(to, n), y)
+    ROUNDED(pow_all)(DOUBLES(to, n), y)
 #define FILL_POWERS_EACH(to, i, n, value, exponents)                                               \
     FILL(to, i, n, value);                                                                         \
-    cec_rounded_pow_each_all(DOUBLES(to, n), (const double *)(exponents))
+    ROUNDED(pow_each_all)(DOUBLES(to, n), (const double *)(exponents))
 #define FOR_WAVES(function, i, n, angle, step)                                                     \
     VECTOR(waves, n);                                                                              \
     FILL_WITH(function, waves, i, n, angle);                                                       \
@@ -64,7 +64,9 @@ INLINE void scale(lane *z, const lane *x, double factor, int n) {
 }
 
 INLINE void shift(lane *z, const lane *x, const double *origin, int n) {
-    FILL(z, i, n, input_at(x, i, n) - constant_at(origin, i));
+    ASSUME(n > 0);
+    FOR_MANY_PACKS(i, n) put(z, i, input_at(x, i, n) - constant_at(origin, i));
+    close_vector(z, n);
 }
 
 INLINE void offset(lane *w, const lane *z, double amount, int n) {
@@ -76,13 +78,18 @@ INLINE void cyclic_successors(lane *next, const lane *z, int n) {
     static const double position[CEC_PADDING] = {0, 1, 2, 3};
     const int last = (n - 1) & -COORDINATES_IN_PACK;
     FOR_PACKS(i, last) put(next, i, after(z, i));
-    pack_mask inside = constant_at(position, 0) < (double)(n - 1 - last);
+    pack_mask inside = less(constant_at(position, 0), (double)(n - 1 - last));
     put(next, last,
         COORDINATES_IN_PACK > 1 ? choose(inside, after(z, last), spread(z[0])) : spread(z[0]));
 }
 
 INLINE void rotate(lane *y, const lane *z, const cec_matrix *matrix) {
-    (CEC_ONE_POINT ? matrix->multiply_point : matrix->multiply_lanes)(matrix, z, y);
+#if CEC_ONE_POINT
+    matrix->multiply_point(matrix, z, y);
+#else
+    cec_multiply PASTE(cec_multiply_packs_of_, CEC_WIDTH);
+    PASTE(cec_multiply_packs_of_, CEC_WIDTH)(matrix, z, y);
+#endif
     close_vector(y, matrix->dim);
 }
 

@@ -458,7 +458,8 @@ const cec_problem *cec_recorded(const cec_problem *real, const char *language,
         cec_compat_cannot_record("out of memory");
         return real;
     }
-    *s = (shell){.problem = *real, .real = real, .is_inside = quickest_box_test(real)};
+    *s = (shell){.real = real, .is_inside = quickest_box_test(real)};
+    memcpy(&s->problem, real, CEC_RELEASED_PROBLEM_SIZE);
     find_landmarks(s);
     find_rounded(s);
     s->problem.point = point;

@@ -90,7 +90,7 @@ BASIC(SCHWEFEL) {
     FOR_PACKS(i, n) {
         pack v = at(z, i) + 420.9687462275036, size = fabs(v);
         /* Past 500 the function is folded back, and pays a penalty. */
-        pack_mask beyond = size > 500;
+        pack_mask beyond = greater(size, 500);
         put(heights, i, pack_flip(pack_blend(beyond, 500 - exact_fmod(size, 500), size), v));
         put(penalties, i, pack_blend(beyond, over(sq(over(size - 500, 100)), n), pack_of(0)));
     }
@@ -114,11 +114,17 @@ BASIC(ZAKHAROV) {
     return squares + sq(t) + pow(t, 4);
 }
 
+/* The exponents are whole, and the last is the highest. */
 OUT_OF_LINE lane sum_of_powers(const lane *z, const double *exponents, int n) {
     VECTOR(y, n);
     VECTOR(powers, n);
     FILL(y, i, n, constant_at(exponents, i));
+#if CEC_ROUNDED_MATHS
+    FILL(powers, i, n, fabs(at(z, i)));
+    ROUNDED(whole_pow_all)(DOUBLES(powers, n), (const double *)y, (int)exponents[n - 1]);
+#else
     FILL_POWERS_EACH(powers, i, n, fabs(at(z, i)), y);
+#endif
     return total(powers, n);
 }
 
@@ -143,24 +149,32 @@ BASIC(LEVY_2022) { return levy(z, 0, n); }
 
 /* The organisers square the sine, which the reports do not. */
 INLINE lane schaffer_f7_sum(const lane *z, int n) {
-    VECTOR(r, n);
     VECTOR(q, n);
     VECTOR(angles, n);
+#if CEC_FAST_MATHS
+    /* One power gives both. Far out, the sine would magnify its last bits. */
+    FOR_PACKS(i, n) {
+        const pack s = sq(at(z, i)) + sq(after(z, i)), root = pow(s, 0.05);
+        put(q, i, sq(sq(root)) * root);
+        const pack_mask far = greater(s, 1e24);
+        put(angles, i, sq(root));
+        if (!pack_any(far)) continue;
+        const pack r = library_pow_where(far, s, pack_of(0.5), s);
+        put(angles, i, library_pow_where(far, r, pack_of(0.2), sq(root)));
+    }
+#else
+    VECTOR(r, n);
     FILL_POWERS(r, i, n, sq(at(z, i)) + sq(after(z, i)), 0.5);
     FILL_POWERS(q, i, n, at(r, i), 0.5);
     FILL_POWERS(angles, i, n, at(r, i), 0.2);
-    /* Far out, the sine would magnify the last bits of fast mode's powers. */
-    if (CEC_FAST_MATHS)
-        FILL(angles, i, n,
-             OR_LIBRARY(at(r, i) < 1e12, at(angles, i),
-                        library_pow(library_pow(sq(at(z, i)) + sq(after(z, i)), 0.5), 0.2)));
+#endif
     RETURN_SUM_WITH(sin, i, n, 50 * at(angles, i), at(q, i) + at(q, i) * wave * wave);
 }
 
 BASIC(SCHAFFER_F7) { return sq(schaffer_f7_sum(z, n - 1)) / (double)(n - 1) / (double)(n - 1); }
 
 /* The terms of one pack of coordinates. */
-INLINE pack weierstrass_terms(pack t, const double *frequencies) {
+OUT_OF_LINE pack weierstrass_terms(pack t, const double *frequencies) {
     enum { LANES = WEIERSTRASS_TERMS * COORDINATES_IN_PACK };
     VECTOR(waves, LANES);
     FILL_WITH(cos, waves, j, LANES, frequencies[j / COORDINATES_IN_PACK] * t);
@@ -171,18 +185,45 @@ INLINE pack weierstrass_terms(pack t, const double *frequencies) {
     return sum;
 }
 
+/* Fast mode uses cos 3a = 4 cos^3 a - 3 cos a. That can magnify an error nine times, so every
+ * seventh cosine is taken afresh. Far out, the rounding of the organisers' angles would show. */
+INLINE pack weierstrass_sum(pack t, const double *frequencies) {
+    if (!CEC_FAST_MATHS) return weierstrass_terms(t, frequencies);
+    pack sum = pack_of(0);
+    UNROLLED for (int first = 0; first < WEIERSTRASS_TERMS; first += 7) {
+        pack wave = 2 * ordinary_cos(frequencies[first] * t), seven = wave;
+        UNROLLED for (int j = 1; j < 7; j++) {
+            wave *= pack_fma(wave, wave, pack_of(-3));
+            seven = pack_fma(wave, pack_of(1.0 / (1 << j)), seven);
+        }
+        sum = pack_fma(seven, pack_of(0.5 / (1 << first)), sum);
+    }
+    return OR_LIBRARY(less(fabs(t), PACK_HAS_FMA ? 16 : 2), sum, weierstrass_terms(t, frequencies));
+}
+
 BASIC(WEIERSTRASS) {
     lane sum = lane_of(0);
-    FOR_PACKS(i, n) sum = add_terms(sum, weierstrass_terms(at(z, i) + 0.5, own->table), n - i);
+    FOR_PACKS(i, n) sum = add_terms(sum, weierstrass_sum(at(z, i) + 0.5, own->table), n - i);
     return sum - n * own->constants[0];
 }
 
-INLINE pack roughness(pack z) {
+/* The sum of the distances from z to the nearest multiples of 1/2, 1/4, and so on. */
+OUT_OF_LINE pack roughness_by_floors(pack z) {
     pack sum = pack_of(0);
     double power = 2;
     UNROLLED for (int j = 1; j <= 32; j++, power *= 2) sum +=
         fabs(power * z - pack_floor(power * z + 0.5)) * (1 / power);
     return sum;
+}
+
+/* Fast mode finds a multiple by adding and subtracting, and keeps two sums under way. */
+INLINE pack roughness(pack z) {
+    if (!CEC_FAST_MATHS) return roughness_by_floors(z);
+    pack sums[2] = {pack_of(0), pack_of(0)};
+    double rounder = ROUNDER / 2;
+    UNROLLED for (int j = 0; j < 32; j++, rounder /= 2) sums[j % 2] +=
+        fabs(z - (z + rounder - rounder));
+    return OR_LIBRARY(less(fabs(z), 0x1p18), sums[0] + sums[1], roughness_by_floors(z));
 }
 
 BASIC(KATSUURA) {
@@ -198,13 +239,13 @@ OUT_OF_LINE lane two_funnels(const cec_group *own, const lane *z, lane *t, int n
     lane near = lane_of(0), far = lane_of(0);
     FOR_PACKS(i, n) {
         pack step = 2 * at(z, i);
-        step = choose(constant_at(own->shift, i) < 0, -step, step);
+        step = choose(less(constant_at(own->shift, i), 0), -step, step);
         put(t, i, step);
         near = add_terms(near, sq(step + 2.5 - 2.5), n - i);
         far = add_terms(far, sq(step + 2.5 - mu), n - i);
     }
     far = far * s + (double)n;
-    return choose(near < far, near, far);
+    return choose(less(near, far), near, far);
 }
 
 OUT_OF_LINE lane cosines(const lane *z, int n) {

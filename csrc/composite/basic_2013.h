@@ -24,11 +24,11 @@ OUT_OF_LINE lane *stretched(const cec_group *own, lane *v, int n) {
 }
 
 OUT_OF_LINE pack oscillation(pack v) {
-    const pack_mask positive = v > 0;
-    const pack h = log(choose(v == 0, pack_of(1), fabs(v)));
+    const pack_mask positive = greater(v, 0);
+    const pack h = log(choose(equal(v, 0), pack_of(1), fabs(v)));
     const pack waves = sin(choose(positive, pack_of(10), pack_of(5.5)) * h) +
                        sin(choose(positive, pack_of(7.9), pack_of(3.1)) * h);
-    return choose(v == 0, pack_of(0), pack_flip(exp(h + 0.049 * waves), v));
+    return choose(equal(v, 0), pack_of(0), pack_flip(exp(h + 0.049 * waves), v));
 }
 
 /* The report's T_osz, in place. It changes only the first and last entries. */
@@ -47,15 +47,15 @@ OUT_OF_LINE lane *asymmetric(const cec_group *own, const lane *v, lane *to, doub
     VECTOR(exponents, n);
     VECTOR(powers, n);
     /* A negative base is replaced, since its power is not wanted. */
-    FILL_POWERS(exponents, i, n, choose(at(v, i) > 0, at(v, i), pack_of(1)), 0.5);
+    FILL_POWERS(exponents, i, n, choose(greater(at(v, i), 0), at(v, i), pack_of(1)), 0.5);
     FILL(exponents, i, n, 1 + constant_at(own->slopes, i) * at(exponents, i));
-    FILL_POWERS_EACH(powers, i, n, choose(at(v, i) > 0, at(v, i), pack_of(1)), exponents);
+    FILL_POWERS_EACH(powers, i, n, choose(greater(at(v, i), 0), at(v, i), pack_of(1)), exponents);
     FOR_PACKS(i, n) {
         const pack base = at(v, i);
-        pack power = choose(base > 0, at(powers, i), at(to, i));
-        if (CEC_FAST_MATHS && pack_any(base > limit)) {
-            const pack root = library_pow_where(base > limit, base, pack_of(0.5), base);
-            power = library_pow_where(base > limit, base, 1 + constant_at(own->slopes, i) * root,
+        pack power = choose(greater(base, 0), at(powers, i), at(to, i));
+        if (CEC_FAST_MATHS && pack_any(greater(base, limit))) {
+            const pack root = library_pow_where(greater(base, limit), base, pack_of(0.5), base);
+            power = library_pow_where(greater(base, limit), base, 1 + constant_at(own->slopes, i) * root,
                                       power);
         }
         put(to, i, power);
@@ -74,7 +74,7 @@ OUT_OF_LINE lane rastrigin_2013(const cec_group *own, const lane *z, bool steppe
     VECTOR(w, n);
     lane *v = turned(own, A, hundredth(z, u, n), w), *other = v == u ? w : u;
     if (stepped)
-        FILL(v, i, n, choose(fabs(at(v, i)) > 0.5, pack_floor(2 * at(v, i) + 0.5) / 2, at(v, i)));
+        FILL(v, i, n, choose(greater(fabs(at(v, i)), 0.5), pack_floor(2 * at(v, i) + 0.5) / 2, at(v, i)));
     asymmetric(own, oscillated(copied(v, other, n), n), v, INFINITY, n);
     return rastrigin(turned(own, A, stretched(own, turned(own, B, v, other), n), v), n);
 }

@@ -40,7 +40,7 @@ OUT_OF_LINE lane composition(const cec_plan *plan, const lane *x, lane *y, lane 
         const cec_component *c = &plan->components[k];
         const double *origin = c->shift, factor = c->scale;
         lane distance = lane_of(0);
-        FOR_PACKS(i, D) {
+        FOR_MANY_PACKS(i, D) {
             pack step = input_at(x, i, D) - constant_at(origin, i);
             distance = add_terms(distance, sq(step), D - i);
             put(y, i, step * factor);
@@ -55,10 +55,10 @@ OUT_OF_LINE lane composition(const cec_plan *plan, const lane *x, lane *y, lane 
     FILL_WITH(exp, decays, k, count,
               over(-at(distances, k) / 2, D) / constant_at(plan->variances, k));
     FILL(weights, k, count,
-         choose(at(distances, k) == 0, pack_of(1e99), at(weights, k) * at(decays, k)));
+         choose(equal(at(distances, k), 0), pack_of(1e99), at(weights, k) * at(decays, k)));
     lane all = total(weights, count), mean = lane_of(0);
     for (int k = 0; k < count; k++)
-        mean += choose(all == 0, lane_of(1.0 / count), weights[k] / all) * values[k];
+        mean += choose(equal(all, 0), lane_of(1.0 / count), weights[k] / all) * values[k];
     return mean;
 }
 
@@ -74,5 +74,5 @@ FORMULA(planned) {
 
 KERNEL(planned, planned)
 
-BUILDS(scalar, baseline, avx2)
+BUILDS(scalar, baseline, avx2, avx512_fast, avx512_rounded)
 KERNEL_TABLE(composite) = {KERNEL_ENTRY(planned, ELEMENTARY)};

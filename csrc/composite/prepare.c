@@ -103,6 +103,22 @@ static bool fill_groups(cec_builder *b, cec_component *c, const cec_share *share
     return true;
 }
 
+/* Whether the last bits of the function's argument stay last bits of its value. */
+static bool is_smooth(cec_basic function) {
+    static const cec_basic smooth[] = {ACKLEY,    BENT_CIGAR, DISCUS,   ELLIPTIC, GRIEWANK,
+                                       LEVY_2017, LEVY_2022,  LUNACEK,  POWERS,   RASTRIGIN,
+                                       ROSENBROCK, SCHAFFER,  SPHERE,   ZAKHAROV};
+    for (size_t k = 0; k < COUNT_OF(smooth); k++)
+        if (function == smooth[k]) return true;
+    return false;
+}
+
+static bool has_smooth_groups(const cec_component *c) {
+    for (int k = 0; k < c->n_groups; k++)
+        if (!is_smooth(c->groups[k].function)) return false;
+    return true;
+}
+
 /* ---- The whole function ---- */
 
 static bool load_shifts(cec_builder *b, int file, int count, cec_manner manner) {
@@ -152,6 +168,7 @@ cec_plan *cec_follow_recipe(cec_builder *b, const cec_recipe *recipe, cec_manner
         c->bias = manner.unshifted ? 0 : given->bias;
         plan->variances[k] = given->sigma * given->sigma;
         if (!fill_groups(b, c, given->function, sizes[k])) return NULL;
+        if (!manner.shares_data && has_smooth_groups(c)) cec_allow_fusing(b, &model->matrix[k]);
     }
     cec_set_box(b, -100, 100);
     return cec_set_optimum(b, recipe->f_best, model->shift[0]) ? plan : NULL;

@@ -90,6 +90,7 @@ static bool choose_path(cec_builder *b) {
     char buffer[CEC_TEXT_SIZE];
     const char *wanted = cec_getenv("CEC_NATIVE_CODE_PATH", buffer);
     b->path = cec_choose_code_path(wanted);
+    b->path_is_forced = *wanted;
     if (b->path) return true;
     char usable[64];
     int length = 0;
@@ -113,10 +114,21 @@ static bool tabulate_indices(cec_builder *b) {
     return true;
 }
 
-/* Formulas with no build for the chosen code path take the next path that they have. */
+/* Packs of eight would double the stack that the largest dimensions need, so those do without. */
+static void widen_batches(cec_builder *b, cec_batch_kernel *wide) {
+    if (b->dim > CEC_MAX_DIM / 2) return;
+    b->problem->narrow_batch = b->problem->batch;
+    b->problem->batch = wide;
+    b->problem->width = 8;
+    b->problem->spares_clock = !b->path_is_forced && cec_avx512_slows_clock();
+}
+
+/* What has no build for the chosen code path takes that of the next path which has one. */
 static void choose_kernels(cec_builder *b) {
     const cec_kernel_tables *of_paths =
         b->suite->kernels_of ? b->suite->kernels_of(b->entry) : b->suite->kernels;
+    const cec_kernel_tables *chosen = &of_paths[b->path - cec_code_paths];
+    b->problem->code_path = b->path->name;
     while (!of_paths[b->path - cec_code_paths].point[CEC_LIBRARY]) b->path++;
     const cec_kernel_tables *tables = &of_paths[b->path - cec_code_paths];
     const int i = b->suite->has_one_kernel ? 0 : b->number - 1;
@@ -129,8 +141,8 @@ static void choose_kernels(cec_builder *b) {
         maths = CEC_SHORTCUT;
     b->problem->point = tables->point[maths][i].point;
     b->problem->batch = tables->batch[maths] ? tables->batch[maths][i].batch : NULL;
-    b->problem->code_path = b->path->name;
     b->problem->width = b->path->width;
+    if (chosen != tables && chosen->batch[maths]) widen_batches(b, chosen->batch[maths][i].batch);
 }
 
 static bool build(cec_builder *b) {

@@ -1,7 +1,9 @@
 /* Lays a matrix out for lanes/multiply.c. Most are block-diagonal after a shuffle,
  * so rows with the same zeros are gathered into panels that leave those columns out. */
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "engine/numbers.h"
 
@@ -25,7 +27,7 @@ static void group_rows(layout *m) {
             if (first[i] == j) m->rows[count++] = i;
 }
 
-/* A panel that runs past the last row repeats it. */
+/* A strip that runs past the last row repeats it. */
 static int row_at(const layout *m, int place) {
     return m->rows[place < m->dim ? place : m->dim - 1];
 }
@@ -40,15 +42,34 @@ static int used_columns(const layout *m, int first, int n_rows, int *columns) {
     return count;
 }
 
-/* A tall panel has fewer loads for each product, unless it brings in more zeros. */
-static int best_height(const layout *m, int first) {
-    int columns[CEC_MAX_DIM];
-    if (m->dim - first <= CEC_SHORT_PANEL) return CEC_SHORT_PANEL;
-    const int tall = used_columns(m, first, CEC_TALL_PANEL, columns);
-    const int two_short = used_columns(m, first, CEC_SHORT_PANEL, columns) +
-                          used_columns(m, first + CEC_SHORT_PANEL, CEC_SHORT_PANEL, columns);
-    return tall * (CEC_TALL_PANEL + 2) <= two_short * (CEC_SHORT_PANEL + 2) ? CEC_TALL_PANEL
-                                                                            : CEC_SHORT_PANEL;
+/* The time that a panel takes, in halves of one product. A sum's next term must wait for its last,
+ * so a very short panel gains little. The square makes equal heights win a tie. */
+static int panel_cost(int n_rows, int n_columns) {
+    const int of_column = n_rows < 4 ? n_rows + 5 : 2 * n_rows + 1;
+    return n_columns * of_column + 20 + n_rows * n_rows / 32;
+}
+
+/* Finds the cheapest cut of the rows into panels. heights[i] is that of the panel from row i on. */
+static void choose_heights(const layout *m, int most_rows, int *heights) {
+    int cost_from[CEC_MAX_DIM + 1];
+    cost_from[m->dim] = 0;
+    for (int first = m->dim - 1; first >= 0; first--) {
+        bool is_used[CEC_MAX_DIM];
+        memset(is_used, false, m->dim);
+        cost_from[first] = INT_MAX;
+        for (int n_rows = 1; n_rows <= most_rows && first + n_rows <= m->dim; n_rows++) {
+            const double *row = m->entries + m->rows[first + n_rows - 1] * m->dim;
+            int n_columns = 0;
+            for (int j = 0; j < m->dim; j++) {
+                is_used[j] |= row[j] != 0;
+                n_columns += is_used[j];
+            }
+            const int cost = panel_cost(n_rows, n_columns) + cost_from[first + n_rows];
+            if (cost >= cost_from[first]) continue;
+            cost_from[first] = cost;
+            heights[first] = n_rows;
+        }
+    }
 }
 
 static bool fill_panel(cec_builder *b, const layout *m, int first, int n_rows, int least_columns,
@@ -65,8 +86,22 @@ static bool fill_panel(cec_builder *b, const layout *m, int first, int n_rows, i
         for (int j = 0; j < used; j++)
             entries[j * n_rows + k] = m->entries[rows[k] * m->dim + columns[j]];
     }
+    for (int k = 0; k < n_rows + used; k++) rows[k] *= sizeof(double);
     *panel = (cec_panel){n_rows, n_columns, rows, columns, entries};
     return true;
+}
+
+/* Returns the panels, closed by one with no rows, and notes whether they skip any zero. */
+static const cec_panel *cut_into_panels(cec_builder *b, const layout *m, int most_rows,
+                                        cec_matrix *matrix) {
+    int heights[CEC_MAX_DIM];
+    choose_heights(m, most_rows, heights);
+    cec_panel *panels = cec_allocate(b, m->dim + 1, sizeof *panels);
+    for (int first = 0, k = 0; panels && first < m->dim; first += heights[first], k++) {
+        if (!fill_panel(b, m, first, heights[first], 0, &panels[k])) return NULL;
+        matrix->skips_zeros |= panels[k].n_columns < m->dim;
+    }
+    return panels;
 }
 
 /* Strips go in pairs, so that two sums are under way at once. Both have equally many columns.
@@ -93,25 +128,25 @@ static bool add_strips(cec_builder *b, const layout *m, cec_matrix *matrix) {
 bool cec_prepare_matrix(cec_builder *b, cec_matrix *matrix, const double *entries) {
     const int dim = b->dim, stride = (dim + CEC_PADDING - 1) / CEC_PADDING * CEC_PADDING;
     double *columns = cec_allocate(b, (size_t)stride * dim, sizeof *columns);
-    cec_panel *panels = cec_allocate(b, dim / CEC_SHORT_PANEL + 1, sizeof *panels);
-    if (!columns || !panels) return false;
+    if (!columns) return false;
     for (int i = 0; i < dim; i++)
         for (int j = 0; j < dim; j++) columns[j * stride + i] = entries[i * dim + j];
     *matrix = (cec_matrix){.dim = dim,
                            .stride = stride,
                            .columns = columns,
-                           .panels = panels,
-                           .multiply_point = b->path->multiply_point,
-                           .multiply_lanes = b->path->multiply_lanes};
+                           .multiply_point = b->path->multiply_point};
 
     layout m = {.dim = dim, .entries = entries};
     group_rows(&m);
-    for (int first = 0; first < dim; first += panels[matrix->n_panels++].n_rows) {
-        if (!fill_panel(b, &m, first, best_height(&m, first), 0, &panels[matrix->n_panels]))
-            return false;
-        matrix->skips_zeros |= panels[matrix->n_panels].n_columns < dim;
-    }
+    matrix->panels = cut_into_panels(b, &m, CEC_MOST_ROWS, matrix);
+    matrix->wide_panels = cut_into_panels(b, &m, CEC_MOST_WIDE_ROWS, matrix);
+    if (!matrix->panels || !matrix->wide_panels) return false;
     return !matrix->skips_zeros || add_strips(b, &m, matrix);
+}
+
+/* With a small matrix, testing the vector's size would cost what fusing saves. */
+void cec_allow_fusing(const cec_builder *b, cec_matrix *matrix) {
+    matrix->may_fuse = b->options.mode == CEC_FAST && b->dim > 10;
 }
 
 /* Gaussian elimination, with partial pivoting. */

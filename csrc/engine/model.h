@@ -14,11 +14,12 @@ enum {
 /* A few rows of a matrix, without the columns in which they are all zero. */
 typedef struct cec_panel {
     int n_rows, n_columns;
-    const int *rows, *columns;
+    const int *rows, *columns; /* as offsets in bytes, in a vector of doubles */
     const double *entries; /* column by column */
 } cec_panel;
 
-enum { CEC_STRIP = 4, CEC_SHORT_PANEL = 5, CEC_TALL_PANEL = 10 };
+/* A panel's sums are kept in registers, of which AVX-512 has 32 and the others at least 16. */
+enum { CEC_STRIP = 4, CEC_MOST_ROWS = 13, CEC_MOST_WIDE_ROWS = 25 };
 
 typedef struct cec_matrix cec_matrix;
 
@@ -28,11 +29,12 @@ typedef void cec_multiply(const cec_matrix *matrix, const void *from, void *to);
 struct cec_matrix {
     int dim, stride;
     const double *columns; /* all of M, column by column, `stride` apart */
-    const cec_panel *panels; /* for several points */
+    /* For several points, and for eight. Each list is closed by a panel with no rows. */
+    const cec_panel *panels, *wide_panels;
     const cec_panel *strips; /* for one point, CEC_STRIP rows each; NULL if they gain nothing */
-    int n_panels, n_strips;
-    bool skips_zeros;
-    cec_multiply *multiply_point, *multiply_lanes;
+    size_t n_strips;
+    bool skips_zeros, may_fuse;
+    cec_multiply *multiply_point;
 };
 
 typedef struct cec_model {
@@ -47,7 +49,7 @@ typedef struct cec_model {
 typedef void cec_point_kernel(const double *x, double *f, double *g, double *h,
                               const cec_model *model);
 
-/* This does the same for n points, where n is a multiple of the code path's width. */
+/* This does the same for n points. Unless its packs are of eight, n is a multiple of their width. */
 typedef void cec_batch_kernel(const double *x, double *f, double *g, double *h,
                               const cec_model *model, size_t n);
 

@@ -43,15 +43,12 @@ void cec_problem_destroy(cec_problem *problem) {
     free(problem);
 }
 
-/* Whole packs go to one kernel, and what is left over to the other. */
 void cec_evaluate_serially(const cec_problem *problem, size_t n, const double *x, double *f,
                            double *g, double *h) {
-    const cec_model *model = &problem->model;
-    size_t i = problem->batch ? n & ~(problem->width - 1) : 0;
-    if (i) problem->batch(x, f, g, h, model, i);
-    for (; i < n; i++)
-        problem->point(x + i * model->dim, f + i, g ? g + i * model->n_ineq : NULL,
-                       g ? h + i * model->n_eq : NULL, model);
+    if (problem->width == 8)
+        cec_evaluate_in_wide_packs(problem, n, x, f, g, h);
+    else
+        cec_evaluate_with(problem->batch, problem->width, problem, n, x, f, g, h);
 }
 
 const cec_info *cec_problem_info(const cec_problem *problem) { return problem->info; }

@@ -23,7 +23,25 @@ struct cec_problem {
     double *lower, *upper, *x_best, f_best;
     uint64_t checksum; /* of the shifts and matrices */
     struct cec_block *blocks;
+
+    /* Earlier releases' problems end before these, which are read only if `width` is 8. */
+    cec_batch_kernel *narrow_batch; /* for packs of four */
+    bool spares_clock;              /* whether engine/wide_packs.c may prefer that kernel */
 };
+
+#define CEC_RELEASED_PROBLEM_SIZE offsetof(cec_problem, narrow_batch)
+_Static_assert(sizeof(void *) != 8 || CEC_RELEASED_PROBLEM_SIZE == 592, "the layout must stay");
+
+/* Evaluates whole packs of `width` with `batch`, if that is not NULL, and the rest singly. */
+INLINE void cec_evaluate_with(cec_batch_kernel *batch, size_t width, const cec_problem *problem,
+                              size_t n, const double *x, double *f, double *g, double *h) {
+    const cec_model *model = &problem->model;
+    size_t i = batch ? n & ~(width - 1) : 0;
+    if (i) batch(x, f, g, h, model, i);
+    for (; i < n; i++)
+        problem->point(x + i * model->dim, f + i, g ? g + i * model->n_ineq : NULL,
+                       g ? h + i * model->n_eq : NULL, model);
+}
 
 /* Returns a problem with sizes and room for its bounds but no formula, or NULL without memory. */
 cec_problem *cec_problem_blank(int dim, int n_ineq, int n_eq);
@@ -34,6 +52,10 @@ void *cec_problem_allocate(cec_problem *problem, size_t count, size_t size);
 /* Evaluates on the calling thread. With g NULL only f is computed; otherwise no array is NULL. */
 void cec_evaluate_serially(const cec_problem *problem, size_t n, const double *x, double *f,
                            double *g, double *h);
+
+/* Does the same for a problem whose `width` is 8. */
+void cec_evaluate_in_wide_packs(const cec_problem *problem, size_t n, const double *x, double *f,
+                                double *g, double *h);
 
 /* Does the same on up to problem->threads threads. */
 void cec_evaluate_in_parallel(const cec_problem *problem, size_t n, const double *x, double *f,

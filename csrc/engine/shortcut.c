@@ -40,7 +40,7 @@ const char *cec_shortcut_obstacle(const char *code_path) {
     const char *wanted = cec_getenv("CEC_NATIVE_SHORTCUT", buffer);
     if (*wanted && strcmp(wanted, "on") && strcmp(wanted, "1"))
         return "CEC_NATIVE_SHORTCUT turns it off";
-    if (!has_shortcut(code_path)) return "it needs the avx2 code path";
+    if (!has_shortcut(code_path)) return "it needs the avx2 or avx512 code path";
     if (!has_checked_version()) return "it needs glibc 2.29 to 2.42";
     return calls_glibc() ? NULL : "the elementary functions in use are not glibc's";
 }

@@ -69,6 +69,7 @@ struct cec_builder {
     int number, dim;
     cec_options options;
     const cec_code_path_row *path;
+    bool path_is_forced;
     uint64_t random_state;
     cec_status status;
     cec_error *error;
@@ -104,6 +105,9 @@ bool cec_load_shifts(cec_builder *builder, int file_number, int components, cec_
 bool cec_load_matrices(cec_builder *builder, cec_matrix_spec spec);
 /* Returns the numbers of <name>.txt, row by row. They live as long as the problem. */
 const double *cec_load_table(cec_builder *builder, const char *name, int rows, int columns);
+/* Lets fast mode fuse the matrix's products with its sums. What follows the matrix must have no
+ * jump, and must not magnify last bits. */
+void cec_allow_fusing(const cec_builder *builder, cec_matrix *matrix);
 /* Replaces v by the x for which M x = v. */
 bool cec_solve(cec_builder *builder, const cec_matrix *matrix, double *v);
 /* Returns the components' permutations one after another, each counted from 0. */

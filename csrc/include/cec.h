@@ -98,7 +98,8 @@ const double *cec_lower(const cec_problem *problem);
 const double *cec_upper(const cec_problem *problem);
 double cec_f_best(const cec_problem *problem);        /* NaN where none is known */
 const double *cec_x_best(const cec_problem *problem); /* NULL where none is known */
-const char *cec_code_path(const cec_problem *problem); /* "avx2", "sse2", "neon" or "scalar" */
+/* "avx512", "avx2", "sse2", "neon" or "scalar" */
+const char *cec_code_path(const cec_problem *problem);
 
 /* Evaluates x[n][dim] into f[n], g[n][n_ineq] and h[n][n_eq]. Pass NULL for what you do not need.
  * The arrays must not overlap. */

@@ -15,6 +15,15 @@
 #define OR_LIBRARY(covered, value, library_value)                                                  \
     (LIKELY(pack_all(covered)) ? (value) : pack_choose(covered, value, library_value))
 
+/* On AVX2 this compares the bits as integers, which leaves the busy multipliers alone. */
+INLINE pack_mask is_smaller(pack x, double limit) {
+#if CEC_WIDTH == 4
+    return (pack_mask)pack_abs(x) < (pack_mask)pack_of(limit);
+#else
+    return less(pack_abs(x), limit);
+#endif
+}
+
 /* Horner's rule in x^2, over pairs of terms. Inside a kernel the wait for each result is the
  * limit, and this halves the chain. */
 INLINE pack polynomial(pack x, const double *c, int count) {
@@ -52,16 +61,31 @@ INLINE pack signed_sine(pack r, pack rounded) {
 
 #define ONE_OVER_PI 0x1.45f306dc9c883p-2
 
+/* The library is slow on large angles and quick on 0, which so stands in for the others. */
+INLINE pack only_large(pack x) { return pack_choose(is_smaller(x, TRIG_LIMIT), pack_of(0), x); }
+RARELY_CALLED pack large_sin(pack x) { return library_sin(only_large(x)); }
+RARELY_CALLED pack large_cos(pack x) { return library_cos(only_large(x)); }
+
 INLINE pack fast_sin(pack x) {
     pack rounded = pack_fma(x, pack_of(ONE_OVER_PI), pack_of(ROUNDER));
     pack value = signed_sine(reduce(x, rounded - ROUNDER), rounded);
-    return OR_LIBRARY(pack_abs(x) < TRIG_LIMIT, value, library_sin(x));
+    return OR_LIBRARY(is_smaller(x, TRIG_LIMIT), value, large_sin(x));
+}
+
+/* Its error is small beside 1, but not beside a cosine that is nearly 0. */
+INLINE pack ordinary_cos(pack x) {
+    static const double c[] = {0x1.9f42503be9740p-45,  -0x1.9351e2d1c5611p-37,
+                               0x1.1eece49080dd0p-29,  -0x1.27e4f99178a43p-22,
+                               0x1.a01a0199c9928p-16,  -0x1.6c16c16c0b22cp-10,
+                               0x1.555555555540ap-5,   -0x1.ffffffffffffdp-2, 1};
+    const pack rounded = pack_fma(x, pack_of(ONE_OVER_PI), pack_of(ROUNDER));
+    const pack r = reduce(x, rounded - ROUNDER);
+    return pack_from(bits_of(polynomial(r * r, c, COUNT_OF(c))) ^ (bits_of(rounded) << 63));
 }
 
 INLINE pack fast_cos(pack x) {
-    pack rounded = pack_fma(x, pack_of(ONE_OVER_PI), pack_of(0.5)) + ROUNDER;
-    pack value = signed_sine(reduce(x, rounded - ROUNDER - 0.5), rounded);
-    return OR_LIBRARY(pack_abs(x) < TRIG_LIMIT, value, library_cos(x));
+    const pack value = ordinary_cos(x);
+    return OR_LIBRARY(is_smaller(x, TRIG_LIMIT), value, large_cos(x));
 }
 
 #define LN2_HIGH 0x1.62e42fefa4p-1
@@ -77,10 +101,10 @@ INLINE pack fast_exp(pack x) {
     pack r = pack_fma(k, pack_of(-LN2_LOW), pack_fma(k, pack_of(-LN2_HIGH), x));
     pack near_one = pack_fma(polynomial(r, c, COUNT_OF(c)), r * r, r) + 1;
     pack value = pack_from(bits_of(near_one) + (bits_of(rounded) << 52));
-    return OR_LIBRARY(pack_abs(x) < 700, value, library_exp(x));
+    return OR_LIBRARY(less(pack_abs(x), 700), value, library_exp(x));
 }
 
-INLINE pack_mask is_ordinary_positive(pack x) { return (x > 0x1p-1000) & (x < 0x1p1000); }
+INLINE pack_mask is_ordinary_positive(pack x) { return greater(x, 0x1p-1000) & less(x, 0x1p1000); }
 
 INLINE pack ordinary_log(pack x) {
     static const double c[] = {0x1.58791e8399b93p-3, 0x1.732c0499d3ffdp-3, 0x1.c722790dd6ec3p-3,
@@ -114,24 +138,24 @@ INLINE pack fast_pow(pack x, double y) {
 /* With an exponent for each position. */
 INLINE pack fast_pow_each(pack x, pack y) {
     const pack exponent = y * ordinary_log(x);
-    const pack_mask covered = is_ordinary_positive(x) & (pack_abs(exponent) < 700);
+    const pack_mask covered = is_ordinary_positive(x) & less(pack_abs(exponent), 700);
     const pack value = fast_exp(pack_choose(covered, exponent, pack_of(0)));
-    return LIKELY(pack_all(covered)) ? value : library_pow_where(covered == 0, x, y, value);
+    return LIKELY(pack_all(covered)) ? value : library_pow_where(pack_not(covered), x, y, value);
 }
 
 /* pow(x, 3) as the argument of a sine, where the last bit of a large cube shows in the result. */
 INLINE pack fast_careful_cube(pack x) {
     pack square = x * x, cube = square * x;
-    if (!PACK_HAS_FMA) return OR_LIBRARY(pack_abs(x) < 64, cube, library_pow(x, 3));
+    if (!PACK_HAS_FMA) return OR_LIBRARY(less(pack_abs(x), 64), cube, library_pow(x, 3));
     cube += pack_fma(pack_fma(x, x, -square), x, pack_fma(square, x, -cube));
-    return OR_LIBRARY(pack_abs(x) < 256, cube, library_pow(x, 3));
+    return OR_LIBRARY(less(pack_abs(x), 256), cube, library_pow(x, 3));
 }
 
 /* fmod(x, y) for x >= 0 and a small whole y. It is exact, so both modes use it. */
 INLINE pack exact_fmod(pack x, double y) {
     pack rest = x - (x * (1 / y) + ROUNDER - ROUNDER) * y;
-    rest = pack_blend(rest < 0, rest + y, rest);
-    return OR_LIBRARY(x < 0x1p40, rest, library_fmod(x, y));
+    rest = pack_blend(less(rest, 0), rest + y, rest);
+    return OR_LIBRARY(less(x, 0x1p40), rest, library_fmod(x, y));
 }
 
 #endif

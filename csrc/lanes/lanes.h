@@ -49,6 +49,13 @@ INLINE void put(lane *v, int i, pack value) { v[i] = value; }
 
 #define FOR_PACKS(i, n) for (int i = 0; i < (n); i += COORDINATES_IN_PACK)
 
+/* This is for a loop so short that counting would be much of its time. */
+#if CEC_ONE_POINT
+#define FOR_MANY_PACKS FOR_PACKS
+#else
+#define FOR_MANY_PACKS(i, n) IN_FOURS FOR_PACKS(i, n)
+#endif
+
 /* The positions of a pack that hold real coordinates, when `left` coordinates remain. */
 #define FOR_PARTS(k, left)                                                                         \
     UNROLLED for (int k = 0; k < COORDINATES_IN_PACK; k++) if (k == 0 || k < (left))
@@ -75,7 +82,7 @@ INLINE lane multiply_terms(lane product, pack terms, int left) {
 /* The statement "return the sum of `term` over i < n". */
 #define RETURN_SUM(i, n, term)                                                                     \
     lane sum = lane_of(0);                                                                         \
-    FOR_PACKS(i, n) sum = add_terms(sum, term, (n) - i);                                           \
+    FOR_MANY_PACKS(i, n) sum = add_terms(sum, term, (n) - i);                                      \
     return sum
 
 #endif

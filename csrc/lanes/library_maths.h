@@ -15,7 +15,10 @@
 
 /* This loads each double alone, as one wide load would wait for the narrow stores to finish. */
 INLINE pack pack_gather(const double *values) {
-#if CEC_WIDTH == 4
+#if CEC_WIDTH == 8
+    return (pack){values[0], values[1], values[2], values[3],
+                  values[4], values[5], values[6], values[7]};
+#elif CEC_WIDTH == 4
     return (pack){values[0], values[1], values[2], values[3]};
 #elif CEC_WIDTH == 2
     return (pack){values[0], values[1]};
@@ -47,6 +50,6 @@ LIBRARY_FUNCTION pack library_pow_where(pack_mask where, pack x, pack y, pack el
     return pack_gather(values);
 }
 
-INLINE pack library_pow_each(pack x, pack y) { return library_pow_where(pack_of(0) == 0, x, y, x); }
+INLINE pack library_pow_each(pack x, pack y) { return library_pow_where(EVERYWHERE, x, y, x); }
 
 #endif

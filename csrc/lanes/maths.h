@@ -20,7 +20,7 @@ INLINE pack over(pack x, double divisor) { return x * (1 / divisor); }
 INLINE pack over(pack x, double divisor) { return x / divisor; }
 #if CEC_ROUNDED_MATHS
 #include "lanes/rounded_maths.h"
-#define MATHS(name) cec_rounded_##name
+#define MATHS(name) ROUNDED(name)
 #else
 #define MATHS(name) library_##name
 #endif
@@ -33,13 +33,14 @@ INLINE double double_exp(double x) { return ON_DOUBLE(exp, x, ); }
 INLINE double double_log(double x) { return ON_DOUBLE(log, x, ); }
 INLINE double double_pow(double x, double y) {
 #if CEC_ROUNDED_MATHS
-    if (has_short_power(y)) return pack_get(cec_rounded_pow(pack_of(x), y), 0);
+    if (has_short_power(y)) return pack_get(ROUNDED(pow)(pack_of(x), y), 0);
 #endif
     return ON_DOUBLE(pow, x, AND_ALSO(y));
 }
 INLINE double double_abs(double x) { return fabs(x); }
 INLINE double double_sqrt(double x) { return sqrt(x); }
 INLINE double double_choose(int where, double yes, double no) { return where ? yes : no; }
+INLINE double double_larger(double a, double b) { return a > b ? a : b; }
 INLINE double double_sq(double x) { return x * x; }
 INLINE pack pack_sq(pack x) { return x * x; }
 
@@ -48,11 +49,16 @@ INLINE pack pack_sq(pack x) { return x * x; }
 #define sin(x) BY_TYPE(x, double_sin, MATHS(sin))(x)
 #define cos(x) BY_TYPE(x, double_cos, MATHS(cos))(x)
 #define exp(x) BY_TYPE(x, double_exp, MATHS(exp))(x)
+#if CEC_ROUNDED_MATHS && CEC_ONE_POINT /* The library is as quick on a few values. */
+#define log(x) BY_TYPE(x, double_log, library_log)(x)
+#else
 #define log(x) BY_TYPE(x, double_log, MATHS(log))(x)
+#endif
 #define pow(x, y) BY_TYPE(x, double_pow, MATHS(pow))(x, y)
 #define fabs(x) BY_TYPE(x, double_abs, pack_abs)(x)
 #define sqrt(x) BY_TYPE(x, double_sqrt, pack_sqrt)(x)
 #define sq(x) BY_TYPE(x, double_sq, pack_sq)(x)
+#define larger(a, b) BY_TYPE(a, double_larger, pack_larger)(a, b)
 #define pow_each MATHS(pow_each)
 #define choose(where, yes, no) BY_TYPE(yes, double_choose, pack_choose)(where, yes, no)
 

@@ -1,5 +1,5 @@
 /* A pack is one vector register of CEC_WIDTH doubles, or a plain double. Everything that depends
- * on the instruction set is here and in transpose.h. */
+ * on the instruction set is here and in transpose.h, but for a few lines that are there for speed. */
 #ifndef CEC_PACK_H
 #define CEC_PACK_H
 
@@ -41,7 +41,11 @@ INLINE pack pack_from(pack_bits bits) {
 
 typedef double pack __attribute__((vector_size(8 * CEC_WIDTH)));
 typedef uint64_t pack_bits __attribute__((vector_size(8 * CEC_WIDTH)));
+#if CEC_WIDTH == 8
+typedef unsigned char pack_mask; /* a mask register */
+#else
 typedef __typeof__((pack){0} < (pack){0}) pack_mask;
+#endif
 typedef double unaligned_pack __attribute__((vector_size(8 * CEC_WIDTH), aligned(8), may_alias));
 
 INLINE pack pack_load(const double *from) { return *(const unaligned_pack *)from; }
@@ -51,7 +55,21 @@ INLINE pack_bits bits_of(pack value) { return (pack_bits)value; }
 INLINE pack pack_from(pack_bits bits) { return (pack)bits; }
 INLINE pack pack_abs(pack value) { return pack_from(bits_of(value) & (UINT64_MAX >> 1)); }
 
-#if CEC_WIDTH == 4
+#if CEC_WIDTH == 8
+#include <immintrin.h>
+#define PACK_HAS_FMA 1
+#define PACK_HAS_FLOOR 1
+INLINE pack pack_of(double value) { return _mm512_set1_pd(value); }
+INLINE bool pack_all(pack_mask mask) { return _kortestc_mask8_u8(mask, mask); }
+INLINE unsigned pack_positions(pack_mask mask) { return mask; }
+INLINE pack pack_sqrt(pack value) { return _mm512_sqrt_pd(value); }
+#define pack_larger _mm512_max_pd
+INLINE pack pack_floor(pack value) { return _mm512_floor_pd(value); }
+INLINE pack pack_fma(pack a, pack b, pack c) { return _mm512_fmadd_pd(a, b, c); }
+INLINE pack pack_choose(pack_mask where, pack yes, pack no) {
+    return _mm512_mask_blend_pd(where, no, yes);
+}
+#elif CEC_WIDTH == 4
 #ifdef CEC_FEW_INTRINSICS
 #include "lanes/avx2_intrinsics.h"
 #else
@@ -61,7 +79,9 @@ INLINE pack pack_abs(pack value) { return pack_from(bits_of(value) & (UINT64_MAX
 #define PACK_HAS_FLOOR 1
 INLINE pack pack_of(double value) { return _mm256_set1_pd(value); }
 INLINE bool pack_all(pack_mask mask) { return _mm256_movemask_pd((pack)mask) == 15; }
+INLINE unsigned pack_positions(pack_mask mask) { return _mm256_movemask_pd((pack)mask); }
 INLINE pack pack_sqrt(pack value) { return _mm256_sqrt_pd(value); }
+#define pack_larger _mm256_max_pd
 INLINE pack pack_floor(pack value) { return _mm256_floor_pd(value); }
 INLINE pack pack_fma(pack a, pack b, pack c) { return _mm256_fmadd_pd(a, b, c); }
 INLINE pack pack_choose(pack_mask where, pack yes, pack no) {
@@ -91,6 +111,20 @@ INLINE pack pack_choose(pack_mask where, pack yes, pack no) {
 
 #endif /* CEC_WIDTH */
 
+/* C's operators cannot fill a mask register, so formulas that are built for AVX-512 use these. */
+#if CEC_WIDTH == 8
+#define COMPARE(a, b, relation) _mm512_cmp_pd_mask((a) - (pack){0}, (b) - (pack){0}, relation)
+#define less(a, b) COMPARE(a, b, _CMP_LT_OQ)
+#define equal(a, b) COMPARE(a, b, _CMP_EQ_OQ)
+INLINE pack_mask pack_not(pack_mask mask) { return _knot_mask8(mask); }
+#else
+#define less(a, b) ((a) < (b))
+#define equal(a, b) ((a) == (b))
+INLINE pack_mask pack_not(pack_mask mask) { return mask == 0; }
+#endif
+#define greater(a, b) less(b, a)
+#define EVERYWHERE equal(pack_of(0), 0.0)
+
 /* This is pack_choose for an unpredictable condition, on which a scalar build must not branch. */
 INLINE pack pack_blend(pack_mask where, pack yes, pack no) {
 #if CEC_WIDTH == 1
@@ -106,7 +140,12 @@ INLINE pack pack_blend(pack_mask where, pack yes, pack no) {
 INLINE pack pack_fma(pack a, pack b, pack c) { return a * b + c; }
 #endif
 
-INLINE bool pack_any(pack_mask mask) { return !pack_all(mask == 0); }
+/* It is `b` if either is NaN, as with x86's instruction. */
+#ifndef pack_larger
+INLINE pack pack_larger(pack a, pack b) { return pack_choose(greater(a, b), a, b); }
+#endif
+
+INLINE bool pack_any(pack_mask mask) { return !pack_all(pack_not(mask)); }
 
 #define SIGN_BIT (UINT64_C(1) << 63)
 

@@ -2,6 +2,7 @@
 
 #include "lanes/fast_maths.h"
 #include "lanes/rounded_powers.h"
+#include "lanes/transpose.h"
 
 #define fma pack_fma
 
@@ -15,6 +16,7 @@ extern const double cec_logarithms[OCTAVE][4];       /* about 1 / c, 0, and minu
 #define TRIG_MARGIN 0.053
 #define EXP_MARGIN 0.02
 #define LOG_MARGIN 0.04
+#define SQUARING_MARGIN 0.035
 #define POW_MARGIN(exponent) (EXP_MARGIN + 0x1p-12 * pack_abs(exponent))
 
 /* a b + c, where the result is within a factor of about two of c, or c is 0. */
@@ -27,16 +29,17 @@ INLINE wide product_plus(pack a, pack b, pack c) {
 INLINE wide look_up(const double *table, pack_bits offsets) {
     const char *start = (const char *)table;
 #define PAIR(k) ((const double *)(start + offsets[k]))
-    const pack even = _mm256_loadu2_m128d(PAIR(2), PAIR(0));
-    const pack odd = _mm256_loadu2_m128d(PAIR(3), PAIR(1));
-    return (wide){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
+    pack pairs[2];
+    load_pairs(pairs, PAIR);
+    return (wide){pairs[0], pairs[1]};
 }
 
 /* ---- sin(a + r) = S + C r + ..., where a is a step of the table and |r| < 0.0124 ---- */
 
 INLINE guess sine(pack x, int quarter_turns) {
     /* A converging optimiser comes here, and the library would answer at once. */
-    if (pack_all(pack_abs(x) < 0x1p-27)) return (guess){quarter_turns ? pack_of(1) : x, x == x};
+    if (pack_all(less(pack_abs(x), 0x1p-27)))
+        return (guess){quarter_turns ? pack_of(1) : x, EVERYWHERE};
     const pack rounded =
         fma(x, pack_of(0x1.45f306dc9c883p+5), pack_of(ROUNDER + quarter_turns * (STEPS / 4)));
     const pack k = rounded - (ROUNDER + quarter_turns * (STEPS / 4));
@@ -57,7 +60,7 @@ INLINE guess sine(pack x, int quarter_turns) {
 
     /* The reduction's own error matters only beside a zero of the function. */
     const pack doubt = fma(pack_abs(x), pack_of(0x1p-94), pack_abs(result.low));
-    return judged((wide){result.high, doubt}, pack_of(TRIG_MARGIN), pack_abs(x) < 0x1p40);
+    return judged((wide){result.high, doubt}, pack_of(TRIG_MARGIN), less(pack_abs(x), 0x1p40));
 }
 
 /* ---- exp(x) = 2^(k / OCTAVE) exp(r), where |r| < 0.0028 ---- */
@@ -71,7 +74,7 @@ INLINE guess exponential(wide x, pack margin, pack_mask covered) {
     const pack rise = fma(r * r, polynomial(r, c, COUNT_OF(c)), r);
     const wide step = look_up(cec_powers_of_two[0], (bits_of(rounded) & (OCTAVE - 1)) << 4);
     guess result = judged(normalised(step.high, fma(step.high, rise, step.low)), margin,
-                          covered & (pack_abs(x.high) < 500));
+                          covered & less(pack_abs(x.high), 500));
     result.value = pack_from(bits_of(result.value) + (bits_of(rounded) >> 7 << 52));
     return result;
 }
@@ -105,6 +108,26 @@ INLINE guess any_power(pack x, pack y) {
     return exponential(exponent, POW_MARGIN(exponent.high), is_ordinary_positive(x));
 }
 
+/* x^y by squaring, for a whole y whose leading bit is at most `top`. */
+INLINE guess power_by_squaring(pack x, pack y, int top) {
+    wide power = {pack_of(1), pack_of(0)};
+    for (int bit = top; bit; bit /= 2) {
+        const pack_mask is_clear = less(y, (double)bit);
+        const pack factor = pack_choose(is_clear, pack_of(1), x);
+        y = pack_choose(is_clear, y, y - (double)bit);
+        if (bit == top) {
+            power.high = factor;
+            continue;
+        }
+        const wide square = product(power.high, power.high);
+        const pack square_low = fma(power.high + power.high, power.low, square.low);
+        power = product(square.high, factor);
+        power.low = fma(square_low, factor, power.low);
+    }
+    return judged(normalised(power.high, power.low), pack_of(SQUARING_MARGIN),
+                  within(pack_abs(power.high), 0x1p720));
+}
+
 /* ---- Guess, and ask the library where that is in doubt ---- */
 
 /* `guessed` is our result for the pack `x`, and `asked` is the C library's for `v[i]`. */
@@ -116,7 +139,7 @@ INLINE guess any_power(pack x, pack y) {
             const pack x = pack_load(v + i);                                                       \
             const guess g = guessed;                                                               \
             pack_store(v + i, pack_choose(g.sure, g.value, x));                                    \
-            doubtful |= (uint64_t)(_mm256_movemask_pd((pack)g.sure) ^ 15) << k;                    \
+            doubtful |= (uint64_t)in_doubt(g) << k;                                                \
         }                                                                                          \
         for (doubtful &= UINT64_MAX >> (64 - count); doubtful; doubtful &= doubtful - 1) {         \
             const int i = first + __builtin_ctzll(doubtful);                                       \
@@ -124,7 +147,7 @@ INLINE guess any_power(pack x, pack y) {
         }                                                                                          \
     }
 
-#define EXP exponential((wide){x, pack_of(0)}, pack_of(EXP_MARGIN), x == x)
+#define EXP exponential((wide){x, pack_of(0)}, pack_of(EXP_MARGIN), EVERYWHERE)
 #define BY_EXPONENT(apply)                                                                         \
     if (y == 0.5) {                                                                                \
         apply(square_root(x, ROOT_MARGIN, 0x1p150), pow(v[i], y));                                 \
@@ -134,20 +157,25 @@ INLINE guess any_power(pack x, pack y) {
         apply(any_power(x, pack_of(y)), pow(v[i], y));                                             \
     }
 
-void cec_rounded_sin_all(double *v, int n) { FOR_ALL(sine(x, 0), sin(v[i])) }
-void cec_rounded_cos_all(double *v, int n) { FOR_ALL(sine(x, 1), cos(v[i])) }
-void cec_rounded_exp_all(double *v, int n) { FOR_ALL(EXP, exp(v[i])) }
-void cec_rounded_pow_all(double *v, int n, double y) { BY_EXPONENT(FOR_ALL) }
+void ROUNDED(sin_all)(double *v, int n) { FOR_ALL(sine(x, 0), sin(v[i])) }
+void ROUNDED(cos_all)(double *v, int n) { FOR_ALL(sine(x, 1), cos(v[i])) }
+void ROUNDED(exp_all)(double *v, int n) { FOR_ALL(EXP, exp(v[i])) }
+void ROUNDED(pow_all)(double *v, int n, double y) { BY_EXPONENT(FOR_ALL) }
 
-void cec_rounded_pow_each_all(double *v, int n, const double *y) {
+void ROUNDED(pow_each_all)(double *v, int n, const double *y) {
     FOR_ALL(any_power(x, pack_load(y + i)), pow(v[i], y[i]))
 }
 
-pack cec_rounded_sin(pack x) { RETURN_PACK(sine(x, 0), sin(v[i])); }
-pack cec_rounded_cos(pack x) { RETURN_PACK(sine(x, 1), cos(v[i])); }
-pack cec_rounded_exp(pack x) { RETURN_PACK(EXP, exp(v[i])); }
-pack cec_rounded_pow(pack x, double y) { BY_EXPONENT(RETURN_PACK) }
+void ROUNDED(whole_pow_all)(double *v, int n, const double *y, int highest) {
+    const int top = 1 << (31 - __builtin_clz(highest));
+    FOR_ALL(power_by_squaring(x, pack_load(y + i), top), pow(v[i], y[i]))
+}
 
-pack cec_rounded_log(pack x) {
+pack ROUNDED(sin)(pack x) { RETURN_PACK(sine(x, 0), sin(v[i])); }
+pack ROUNDED(cos)(pack x) { RETURN_PACK(sine(x, 1), cos(v[i])); }
+pack ROUNDED(exp)(pack x) { RETURN_PACK(EXP, exp(v[i])); }
+pack ROUNDED(pow)(pack x, double y) { BY_EXPONENT(RETURN_PACK) }
+
+pack ROUNDED(log)(pack x) {
     RETURN_PACK(judged(logarithm(x), pack_of(LOG_MARGIN), is_ordinary_positive(x)), log(v[i]));
 }

@@ -19,6 +19,9 @@ typedef struct guess {
     pack_mask sure;
 } guess;
 
+/* This has a bit for each position that the C library must decide. */
+INLINE unsigned in_doubt(guess g) { return pack_positions(g.sure) ^ ((1 << CEC_WIDTH) - 1); }
+
 /* |high| must not be below |low|. */
 INLINE wide normalised(pack high, pack low) {
     const pack sum = high + low;
@@ -34,15 +37,15 @@ INLINE pack binade(pack value) {
 
 INLINE guess judged(wide exact, pack margin, pack_mask covered) {
     const pack room = binade(exact.high) * ((0.5 - margin) * 0x1p-52);
-    return (guess){exact.high, covered & (pack_abs(exact.low) < room)};
+    return (guess){exact.high, covered & less(pack_abs(exact.low), room)};
 }
 
-INLINE pack_mask within(pack x, double bound) { return (x > 1 / bound) & (x < bound); }
+INLINE pack_mask within(pack x, double bound) { return greater(x, 1 / bound) & less(x, bound); }
 
 INLINE guess square_root(pack x, double margin, double bound) {
     const pack root = pack_sqrt(x);
     const pack room = root * binade(root) * ((0.5 - margin) * 0x1p-51);
-    return (guess){root, within(root, bound) & (pack_abs(pack_fma(-root, root, x)) < room)};
+    return (guess){root, within(root, bound) & less(pack_abs(pack_fma(-root, root, x)), room)};
 }
 
 INLINE wide times(wide a, wide b) {
@@ -89,7 +92,7 @@ INLINE guess moderate_power(pack x, double y) {
         if (LIKELY(pack_all(g.sure))) return g.value;                                              \
         double v[CEC_WIDTH];                                                                       \
         pack_store(v, pack_choose(g.sure, g.value, x));                                            \
-        for (int left = _mm256_movemask_pd((pack)g.sure) ^ 15; left; left &= left - 1) {           \
+        for (int left = in_doubt(g); left; left &= left - 1) {                                     \
             const int i = __builtin_ctz(left);                                                     \
             v[i] = asked;                                                                          \
         }                                                                                          \
@@ -108,7 +111,7 @@ INLINE pack inlined_power(pack x, double y) {
 
 INLINE double inlined_power_of_one(double x, double y) {
     const guess g = moderate_power(pack_of(x), y);
-    return LIKELY(g.sure[0]) ? g.value[0] : pow(x, y);
+    return LIKELY(pack_positions(g.sure) & 1) ? g.value[0] : pow(x, y);
 }
 
 #endif

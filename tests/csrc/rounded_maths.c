@@ -82,6 +82,7 @@ static double base(int kind) {
 static double signed_base(int kind) { return either_sign(base(kind)); }
 
 enum { SIN, COS, EXPONENTIAL, LOG, POW };
+enum { WHOLE = 1000 }; /* in place of y: a whole one at each argument */
 static const struct {
     const char *name;
     int function;
@@ -99,13 +100,16 @@ static const struct {
              {"inverse-square", POW, signed_base, -2},
              {"inverse-cube", POW, signed_base, -3},
              {"fifth-root", POW, base, 0.2},
-             {"pow", POW, base, 0}};
+             {"pow", POW, base, 0},
+             {"whole-pow", POW, signed_base, WHOLE}};
 
-enum { BLOCK = 203 };
+enum { BLOCK = 203, ROOM = 208 };
 
 static void guess_all(int function, double *v, double y, const double *ys, bool by_pack) {
     if (function == POW && !y)
-        cec_rounded_pow_each_all(v, BLOCK, ys);
+        ROUNDED(pow_each_all)(v, BLOCK, ys);
+    else if (y == WHOLE)
+        ROUNDED(whole_pow_all)(v, BLOCK, ys, WHOLE);
     else if (has_inlined_power(y) && (y < 0 || bits() % 2))
         for (int i = 0; i < BLOCK; i += CEC_WIDTH) {
             if (by_pack)
@@ -115,17 +119,16 @@ static void guess_all(int function, double *v, double y, const double *ys, bool 
         }
     else if (by_pack || function == LOG)
         for (int i = 0; i < BLOCK; i += CEC_WIDTH) {
-            pack (*const of[])(pack) = {cec_rounded_sin, cec_rounded_cos, cec_rounded_exp,
-                                        cec_rounded_log};
+            pack (*const of[])(pack) = {ROUNDED(sin), ROUNDED(cos), ROUNDED(exp), ROUNDED(log)};
             const pack x = pack_load(v + i);
-            pack_store(v + i, function == POW ? cec_rounded_pow(x, y) : of[function](x));
+            pack_store(v + i, function == POW ? ROUNDED(pow)(x, y) : of[function](x));
         }
     else if (function == POW)
-        cec_rounded_pow_all(v, BLOCK, y);
+        ROUNDED(pow_all)(v, BLOCK, y);
     else
-        (function == SIN   ? cec_rounded_sin_all
-         : function == COS ? cec_rounded_cos_all
-                           : cec_rounded_exp_all)(v, BLOCK);
+        (function == SIN   ? ROUNDED(sin_all)
+         : function == COS ? ROUNDED(cos_all)
+                           : ROUNDED(exp_all))(v, BLOCK);
 }
 
 int main(int argc, char **argv) {
@@ -138,7 +141,7 @@ int main(int argc, char **argv) {
         const double wanted = atof(argv[1]);
         /* Drawing costs more than comparing, so a long trial moves each block on several times. */
         const int rounds = wanted > 1e8 ? 16 : 1;
-        double x[BLOCK + 1] = {0}, y[BLOCK + 1] = {0}, v[BLOCK + 1];
+        double x[ROOM] = {0}, y[ROOM] = {0}, v[ROOM];
         for (long block = 0; tried < wanted; block++, tried += BLOCK) {
             const int kind = block / rounds % 11;
             const uint64_t step = 1 + (bits() >> (30 + bits() % 34));
@@ -146,7 +149,8 @@ int main(int argc, char **argv) {
                 x[i] = from_bits(bits_of(pack_of(x[i]))[0] + step);
             for (int i = 0; block % rounds == 0 && i < BLOCK; i++) {
                 x[i] = kind < 10 ? cases[c].argument(kind / 2) : awkward();
-                y[i] = cases[c].y            ? cases[c].y
+                y[i] = cases[c].y == WHOLE   ? floor(between(1, i % 16 ? 50 : WHOLE + 1))
+                       : cases[c].y          ? cases[c].y
                        : kind == 10 && i % 2 ? awkward()
                        : i % 3               ? between(-2, 8)
                                              : floor(between(1, 101));

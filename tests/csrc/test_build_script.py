@@ -39,7 +39,7 @@ def test_a_file_gets_the_builds_that_it_lists(listed, expected, tmp_path):
 def test_the_least_list_serves_both_modes_and_leaves_the_vector_paths_empty(tmp_path):
     file = formulas(tmp_path, "scalar_exact")
     assert file.row(SCALAR).count("cec_kernels_mine_scalar_exact") == len(code_paths.MATHS)
-    assert {file.row(isa) for isa in VECTOR_SETS} == {"{{NULL}, {NULL}}"}
+    assert not any("cec_kernels" in file.row(isa) for isa in VECTOR_SETS)
 
 
 def test_builds_that_the_compiler_cannot_make_are_left_out(tmp_path):
@@ -50,7 +50,8 @@ def test_builds_that_the_compiler_cannot_make_are_left_out(tmp_path):
 @pytest.mark.parametrize(
     ("listed", "cause"),
     [
-        ("scalar, avx3", "lists avx3; the builds are avx2"),
+        ("scalar, avx3", "lists avx3; the builds are avx512"),
+        ("scalar, baseline, avx512_fast", "must list avx2_exact"),
         ("baseline", "must list scalar_exact"),
         ("scalar, baseline_fast", "must list baseline_exact"),
     ],

@@ -76,12 +76,12 @@ def every_problem(mode):
 
 
 # With no elementary function, these must give the same bits with any C library.
-ARITHMETIC_ONLY = {"cec2006/g07", "cec2006/g20", "cec2010/C03", "cec2020/F1", "kleeminty"}
+ARITHMETIC_ONLY = {"cec2006/g07", "cec2006/g20", "cec2010/C03", "kleeminty"}
 
 
 def check_values(command, code_path, same_c_library):
     rng = np.random.default_rng(0)
-    cases = [(p, rng.uniform(p.lower, p.upper, (11, p.dim))) for p in every_problem("exact")]
+    cases = [(p, rng.uniform(p.lower, p.upper, (15, p.dim))) for p in every_problem("exact")]
     for fast in (0, 1):
         request = b"".join(
             f"{p.id} {p.dim} {fast} {p.instance} {len(x)}\n".encode() + x.tobytes()
@@ -127,7 +127,7 @@ def test_macos_compiles_and_links(processor, code, tmp_path):
     compiler = zig("cc", "-target", f"{processor}-macos")
     flags = ["-O0", "-fno-sanitize=undefined", *STRICT_FLAGS]
     build = Build(Toolchain(compiler, flags), tmp_path)
-    assert len(build.vector_sets) == (2 if processor == "x86_64" else 1)
+    assert len(build.vector_sets) == (3 if processor == "x86_64" else 1)
     binaries = [file for file in build.libraries() if file.suffix != ".a"]
     ways = {
         "new": ("test_library.c", ["-lcec_native"]),

@@ -95,11 +95,26 @@ static void check_every_way_of_calling(const cec_problem *p) {
     free(x);
 }
 
+/* The arrays have no room to spare, so the sanitizer sees a step past any of them. */
+static void check_every_remainder(const cec_problem *p) {
+    const size_t most = 17, dim = cec_dim(p);
+    double *all = points_in_box(p, most);
+    const values whole = evaluated(p, most, all);
+    for (size_t n = 2; n < most; n++) {
+        double *x = memcpy(malloc(n * dim * sizeof *x), all, n * dim * sizeof *x);
+        check_same_and_release(p, whole, evaluated(p, n, x));
+        free(x);
+    }
+    release(whole);
+    free(all);
+}
+
 static void check_problem(const char *id, int dim, int instance) {
     for (int mode = CEC_EXACT; mode <= CEC_FAST; mode++) {
         cec_problem *p = create(id, dim, (cec_options){.mode = mode, .instance = instance});
         CHECK(cec_dim(p) == dim && cec_problem_info(p) == cec_catalog_find(id));
         check_every_way_of_calling(p);
+        if (dim <= 5 || dim == cec_problem_info(p)->dims[0]) check_every_remainder(p);
         cec_problem_destroy(p);
     }
 }

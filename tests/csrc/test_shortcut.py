@@ -13,6 +13,7 @@ from cec_native import _core
 
 sys.path.insert(0, str(ROOT / "tools"))
 import maths_tables
+from code_paths import VECTOR_SETS
 
 pytestmark = pytest.mark.linux
 needs_shortcut = pytest.mark.skipif(
@@ -22,19 +23,17 @@ needs_shortcut = pytest.mark.skipif(
 WITHOUT_FMA = {"GLIBC_TUNABLES": "glibc.cpu.hwcaps=-FMA,-FMA4,-AVX2,-AVX"}
 
 
-@pytest.fixture(scope="module")
-def comparer(tmp_path_factory):
+@pytest.fixture(
+    scope="module",
+    params=[isa for isa in VECTOR_SETS if isa.has_shortcut],
+    ids=lambda isa: isa.name,
+)
+def comparer(request, tmp_path_factory):
+    if request.param.name not in _core.code_paths():
+        pytest.skip(f"this processor has no {request.param.name}")
     folder = tmp_path_factory.mktemp("shortcut")
     (folder / "tables.c").write_text(maths_tables.source())
-    flags = [
-        "-O2",
-        "-std=c11",
-        "-ffp-contract=off",
-        "-fno-builtin",
-        "-mavx2",
-        "-mfma",
-        "-DCEC_WIDTH=4",
-    ]
+    flags = ["-O2", "-std=c11", "-ffp-contract=off", "-fno-builtin", *request.param.compiler_flags]
     sources = ROOT / "tests/csrc/rounded_maths.c", folder / "tables.c"
     command = [program("cc"), *flags, f"-I{ROOT}/csrc", *sources, "-lm", "-o", folder / "compare"]
     subprocess.run(command, check=True)
@@ -46,7 +45,7 @@ def comparer(tmp_path_factory):
 def test_millions_of_arguments_get_the_librarys_bits(comparer, env):
     done = subprocess.run([comparer, "3e6"], env=os.environ | env, capture_output=True, text=True)
     rows = [line.split() for line in done.stdout.splitlines()]
-    assert [wrong for *_, wrong in rows] == ["0"] * 13, done.stderr
+    assert [wrong for *_, wrong in rows] == ["0"] * 14, done.stderr
     assert all(0.02 < float(asked) < 0.12 for _, _, asked, _ in rows)
 
 

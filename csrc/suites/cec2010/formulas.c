@@ -215,5 +215,5 @@ FORMULA_AT_Z(C18) {
 
 CEC2010_PROBLEMS(SHIFTED_KERNEL)
 
-BUILDS(scalar, baseline, avx2)
+BUILDS(scalar, baseline, avx2, avx512_fast, avx512_rounded)
 KERNEL_TABLE(cec2010) = {CEC2010_PROBLEMS(SHIFTED_KERNEL_ENTRY)};

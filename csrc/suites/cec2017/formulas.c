@@ -8,14 +8,20 @@
 /* The earlier program differs in C09 and C15, and so in C24. */
 INLINE bool is_original(const cec_model *model) { return model->own != NULL; }
 
-/* Schwefel's problem 1.2, over every `step`-th of the first n lanes. */
-INLINE lane prefix_squares(const lane *z, int n, int step) {
-    lane prefix = lane_of(0), sum = lane_of(0);
-    for (int i = 0; i < n; i += step) {
-        prefix += z[i];
-        sum += sq(prefix);
-    }
-    return sum;
+/* Schwefel's problem 1.2 is the sum of the squares of the sums so far. */
+typedef struct prefix_sums {
+    lane last, squares;
+} prefix_sums;
+
+INLINE void add_prefix(prefix_sums *sums, lane z) {
+    sums->last += z;
+    sums->squares += sq(sums->last);
+}
+
+INLINE lane prefix_squares(const lane *z, int n) {
+    prefix_sums sums = {lane_of(0), lane_of(0)};
+    for (int i = 0; i < n; i++) add_prefix(&sums, z[i]);
+    return sums.squares;
 }
 
 INLINE lane magnitudes(const lane *z, int n) { RETURN_SUM(i, n, fabs(at(z, i))); }
@@ -29,13 +35,13 @@ OUT_OF_LINE lane narrow_ripples(const lane *v, int n) {
 }
 
 FORMULA_AT_Z(C01) {
-    const lane f = prefix_squares(z, D, 1);
+    const lane f = prefix_squares(z, D);
     if (g) g[0] = wide_ripples(z, D);
     return f;
 }
 
 FORMULA_AT_Z(C02) {
-    const lane f = prefix_squares(z, D, 1);
+    const lane f = prefix_squares(z, D);
     if (g) {
         VECTOR(y, D);
         rotate(y, z, model->matrix);
@@ -45,7 +51,7 @@ FORMULA_AT_Z(C02) {
 }
 
 FORMULA_AT_Z(C03) {
-    const lane f = prefix_squares(z, D, 1);
+    const lane f = prefix_squares(z, D);
     if (g) {
         g[0] = wide_ripples(z, D);
         h[0] = -weighted_sines(z, z, 0.1 * PI, D);
@@ -95,39 +101,56 @@ FORMULA_AT_Z(C07) {
     return weighted_sines(z, z, 1, D);
 }
 
+/* C08 to C11 and C15 each have one loop, so that their chains of results overlap. */
 FORMULA_AT_Z(C08) {
-    if (g) {
-        h[0] = prefix_squares(z, D, 2);
-        h[1] = prefix_squares(z + 1, D - 1, 2);
+    if (!g) return largest(z, D);
+    prefix_sums odd = {lane_of(0), lane_of(0)}, even = odd;
+    lane f = z[0];
+    for (int i = 0; i + 1 < D; i += 2) {
+        add_prefix(&odd, z[i]);
+        add_prefix(&even, z[i + 1]);
+        f = larger(z[i + 1], larger(z[i], f));
     }
-    return largest(z, D);
+    if (D % 2) add_prefix(&odd, z[D - 1]);
+    h[0] = odd.squares;
+    h[1] = even.squares;
+    return larger(z[D - 1], f);
 }
 
 FORMULA_AT_Z(C09) {
-    if (g) {
-        lane evens = lane_of(1), odds = lane_of(0);
-        for (int i = 1; i < D; i += 2) evens *= z[i];
-        if (is_original(model))
-            for (int i = 2; i + 1 < D; i += 2) odds += sq(sq(z[i]) - z[i + 1]);
-        else
-            for (int i = 0; i + 2 < D; i += 2) odds += sq(sq(z[i]) - z[i + 2]);
-        g[0] = evens;
-        h[0] = odds;
+    if (!g) return largest(z, D);
+    const int step = is_original(model) ? 1 : 2;
+    lane f = larger(z[1], z[0]), evens = z[1], odds = lane_of(0);
+    for (int i = 2; i < D; i += 2) {
+        f = larger(z[i], f);
+        if (step == 2) odds += sq(sq(z[i - 2]) - z[i]);
+        if (i + 1 == D) break;
+        f = larger(z[i + 1], f);
+        evens *= z[i + 1];
+        if (step == 1) odds += sq(sq(z[i]) - z[i + 1]);
     }
-    return largest(z, D);
+    g[0] = evens;
+    h[0] = odds;
+    return f;
 }
 
 FORMULA_AT_Z(C10) {
-    if (g) {
-        h[0] = prefix_squares(z, D, 1);
-        h[1] = chain(z, D);
+    if (!g) return largest(z, D);
+    prefix_sums sums = {lane_of(0), lane_of(0)};
+    lane f = z[0], steps = lane_of(0);
+    add_prefix(&sums, z[0]);
+    for (int i = 1; i < D; i++) {
+        f = larger(z[i], f);
+        add_prefix(&sums, z[i]);
+        steps += sq(z[i - 1] - z[i]);
     }
-    return largest(z, D);
+    h[0] = sums.squares;
+    h[1] = steps;
+    return f;
 }
 
 FORMULA_AT_Z(C11) {
     if (!g) return total(z, D);
-    /* One loop, so that the three chains of results overlap. */
     lane f = 0 + z[0], all = z[0], steps = lane_of(0);
     for (int i = 1; i < D; i++) {
         f += z[i];
@@ -173,26 +196,33 @@ FORMULA_AT_Z(C14) {
 INLINE lane cos_plus_sin(lane angle) { return cos(angle) + sin(angle); }
 
 FORMULA_AT_Z(C15) {
-    VECTOR(sizes, D);
-    FILL(sizes, i, D, fabs(at(z, i)));
-    lane f = largest(is_original(model) ? z : sizes, D);
+    const bool is_signed = is_original(model);
+    lane f = is_signed ? z[0] : fabs(z[0]), squares = sq(z[0]);
+    for (int i = 1; i < D; i++) {
+        f = larger(is_signed ? z[i] : fabs(z[i]), f);
+        squares += sq(z[i]);
+    }
     if (!g) return f;
-    g[0] = sphere(z, D) - 100.0 * D;
+    g[0] = squares - 100.0 * D;
     h[0] = cos_plus_sin(f);
     return f;
 }
 
 FORMULA_AT_Z(C16) {
-    lane f = magnitudes(z, D);
+    lane f = lane_of(0), squares = lane_of(0);
+    for (int i = 0; i < D; i++) {
+        f += fabs(z[i]);
+        squares += sq(z[i]);
+    }
     if (!g) return f;
-    g[0] = sphere(z, D) - 100.0 * D;
+    g[0] = squares - 100.0 * D;
     lane t = cos_plus_sin(f);
     h[0] = sq(t) - exp(t) - 1 + EULER;
     return f;
 }
 
 INLINE pack sign(pack t) {
-    return choose(t > 0, pack_of(1), choose(t < 0, pack_of(-1), pack_of(0)));
+    return choose(greater(t, 0), pack_of(1), choose(less(t, 0), pack_of(-1), pack_of(0)));
 }
 
 INLINE lane C17_signs(const lane *z, lane squares, int D) {
@@ -210,7 +240,7 @@ FORMULA_AT_Z(C17) {
 
 /* z near 0, and elsewhere the nearest half, with ties away from 0. */
 INLINE pack to_halves(pack z) {
-    return choose(fabs(z) < 0.5, z, pack_flip(0.5 * pack_floor(2 * fabs(z) + 0.5), z));
+    return choose(less(fabs(z), 0.5), z, pack_flip(0.5 * pack_floor(2 * fabs(z) + 0.5), z));
 }
 
 OUT_OF_LINE lane C18_equality(const lane *z, int D) {
@@ -300,5 +330,5 @@ ROTATED(C28, C19)
 
 CEC2017_PROBLEMS(SHIFTED_KERNEL)
 
-BUILDS(scalar, baseline, avx2)
+BUILDS(scalar, baseline, avx2, avx512_fast, avx512_rounded)
 KERNEL_TABLE(cec2017) = {CEC2017_PROBLEMS(SHIFTED_KERNEL_ENTRY)};

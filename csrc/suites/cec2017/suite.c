@@ -15,6 +15,9 @@ static const int dims[] = {10, 30, 50, 100, 0};
 
 static const cec_entry entries[] = {CEC2017_PROBLEMS(ENTRY)};
 
+/* The other rotated problems have jumps, or magnify the last bits of the rotated point. */
+static bool is_smooth(int number) { return number == 5 || (number >= 21 && number <= 24); }
+
 static bool prepare(cec_builder *b) {
     const facts *known = b->entry->facts;
     if (b->options.revision == CEC_ORIGINAL) b->problem->model.own = known;
@@ -28,6 +31,7 @@ static bool prepare(cec_builder *b) {
                                         .components = 1,
                                         .condition = k ? 5 : 3};
         if (!cec_load_matrices(b, matrix)) return false;
+        if (is_smooth(b->number)) cec_allow_fusing(b, &b->problem->model.matrix[k]);
     }
     return true;
 }

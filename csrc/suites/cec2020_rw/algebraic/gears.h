@@ -33,7 +33,7 @@ FORMULA(RC22) {
     const lane N1 = y[0], N2 = y[1], N3 = y[2], N4 = y[3], N5 = y[4], N6 = y[5];
     const lane first = N6 / N4 - 3.11, reverse = -(N2 * N6 / (N1 * N3)) + 3.11;
     const lane second = N6 * (N1 * N3 + N2 * N4) / (N1 * N3 * (N6 - N4)) - 1.84;
-    const lane f = larger(larger(first, second), reverse);
+    const lane f = larger(reverse, larger(second, first));
     if (!g) return f;
     const lane p = LOOK_UP(planets, y[6]), m1 = LOOK_UP(modules, y[7]), m3 = LOOK_UP(modules, y[8]);
     const lane u = N6 - N3, v = N4 + N5, s = sin(PI / p);

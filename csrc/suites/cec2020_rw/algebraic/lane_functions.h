@@ -14,7 +14,7 @@
 #undef pow
 #define pow(x, y)                                                                                  \
     (has_inlined_power(y) ? BY_TYPE(x, inlined_power_of_one, inlined_power)(x, y)                  \
-                          : BY_TYPE(x, double_pow, cec_rounded_pow)(x, y))
+                          : BY_TYPE(x, double_pow, ROUNDED(pow))(x, y))
 #endif
 
 /* Indices count from 1. Outside the box one can miss its table, which gives NaN. */
@@ -63,7 +63,5 @@ OUT_OF_LINE lane look_up(const double *table, int size, lane index) {
 }
 
 #endif
-
-INLINE lane larger(lane a, lane b) { return choose(b > a, b, a); }
 
 #endif
