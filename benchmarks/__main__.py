@@ -7,6 +7,7 @@ import cec_native as cec
 
 from . import (
     algorithms,
+    batch_sizes,
     compiled,
     limits,
     organisers,
@@ -19,6 +20,7 @@ from .harness import describe_machine, near_optimum, uniform
 
 PARTS = (
     "organisers",
+    "batches",
     "real-world",
     "python",
     "scaling",
@@ -71,6 +73,8 @@ def main() -> None:
         if not libraries and not args.earlier:
             organisers.print_times(*options)
             print("\nGive --library to compare with the organisers' code.")
+    if "batches" in parts:
+        batch_sizes.main(args.earlier, args.suite)
     if "real-world" in parts:
         real_world.main(args.matlab, args.port, args.each)
     if "python" in parts:

@@ -23,7 +23,7 @@ ARGUMENTS = {"point": "PdS_S_S_iiii", "constrained": "PdS_S_S_iii", "objective":
 class Batch(ctypes.Structure):
     _fields_ = (
         *((name, ctypes.c_void_p) for name in "xfgh"),
-        *((name, ctypes.c_int) for name in ("n", "dim", "n_ineq", "n_eq", "number")),
+        *((name, ctypes.c_int) for name in ("n", "dim", "n_ineq", "n_eq", "number", "step")),
     )
 
 
@@ -39,11 +39,13 @@ def private_copy(library: Path, mode: str) -> ctypes.CDLL:
         return ctypes.CDLL(shutil.copy(library, f"{folder}/{mode}.so"))
 
 
-def loop_job(loop: str, function: object, p: cec.Problem, x: Floats, argument: object) -> Job:
+def loop_job(
+    loop: str, function: object, p: cec.Problem, x: Floats, argument: object, step: int = 1
+) -> Job:
     arrays = [x, *(np.zeros((len(x), n or 1)) for n in (1, p.n_ineq, p.n_eq))]
 
     def job(times: int) -> None:
-        sizes = len(x), p.dim, p.n_ineq, p.n_eq, number_of(p.name)
+        sizes = len(x), p.dim, p.n_ineq, p.n_eq, number_of(p.name), step
         batch = Batch(*(array.ctypes.data for array in arrays), *sizes)
         getattr(callers(), loop)(function, ctypes.byref(batch), argument, ctypes.c_long(times))
 
@@ -68,14 +70,16 @@ def drop_in_job(folder: Path, p: cec.Problem, x: Floats, mode: str) -> Job:
 
 
 def batch_job(
-    folder: Path, p: cec.Problem, x: Floats, mode: str, singly: bool = False
+    folder: Path, p: cec.Problem, x: Floats, mode: str, step: int | None = None
 ) -> Job | None:
-    """Make a job that calls cec_evaluate, or return None if that build lacks the problem."""
+    """Make a job that gives cec_evaluate all the points, or `step` in each call.
+
+    Return None if that build lacks the problem.
+    """
     # In an earlier release, libcec.so is the library itself.
     path = next(filter(Path.exists, (folder / "libcec_native.so", folder / "libcec.so")))
     library, handle = private_copy(path, ""), ctypes.c_void_p()
     options = (ctypes.c_int * 16)(mode == "fast")
     if library.cec_problem_create(ctypes.byref(handle), p.id.encode(), p.dim, options, None):
         return None
-    loop = "call_library_singly" if singly else "call_library"
-    return loop_job(loop, library.cec_evaluate, p, x, handle)
+    return loop_job("call_library", library.cec_evaluate, p, x, handle, step or len(x))

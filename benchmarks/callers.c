@@ -6,7 +6,7 @@
 
 typedef struct batch {
     double *x, *f, *g, *h;
-    int n, dim, n_ineq, n_eq, number;
+    int n, dim, n_ineq, n_eq, number, step;
 } batch;
 
 typedef void constrained_function(double *, double *, double *, double *, int, int, int);
@@ -37,16 +37,12 @@ void call_objective(cec_compat_objective *function, const batch *given, int step
             function(b.x + i * b.dim, b.f + i, b.dim, step, b.number);
 }
 
-void call_library(library_function *evaluate, const batch *b, const cec_problem *p, long times) {
-    while (times--) evaluate(p, b->n, b->x, b->f, b->g, b->h);
-}
-
-void call_library_singly(library_function *evaluate, const batch *given, const cec_problem *p,
-                         long times) {
+void call_library(library_function *evaluate, const batch *given, const cec_problem *p,
+                  long times) {
     const batch b = *given;
     while (times--)
-        for (int i = 0; i < b.n; i++)
-            evaluate(p, 1, b.x + i * b.dim, b.f + i, b.g + i * b.n_ineq, b.h + i * b.n_eq);
+        for (int i = 0; i + b.step <= b.n; i += b.step)
+            evaluate(p, b.step, b.x + i * b.dim, b.f + i, b.g + i * b.n_ineq, b.h + i * b.n_eq);
 }
 
 /* The C++ port of the real-world suite takes one point. */
@@ -55,4 +51,11 @@ void call_port(port_function *function, const batch *given, int step, long times
     while (times--)
         for (int i = 0; i < b.n; i++)
             function(b.x + i * b.dim, b.number, b.f + i, b.g + i * b.n_ineq, b.h + i * b.n_eq);
+}
+
+/* A caller's own work: one chain of multiplications, whose time follows the clock alone. */
+unsigned long work(long steps) {
+    unsigned long state = 3;
+    while (steps--) state = state * state + 1;
+    return state;
 }

@@ -72,9 +72,13 @@ def seconds_each(
     span: float = 0.002,
     clock: Callable[[], float] = time.perf_counter,
 ) -> dict[str, float]:
-    """Return the least time of each job. They take turns, so that a slow spell hits all alike."""
+    """Return the least time of each job. They take turns, so that a slow spell hits all alike.
+
+    A job first runs untimed, since vector instructions may leave the clock lowered for the next.
+    """
 
     def timed(job: Job, times: int) -> float:
+        job(times if times > 1 else 0)
         start = clock()
         job(times)
         return (clock() - start) / times

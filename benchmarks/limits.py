@@ -5,6 +5,7 @@ busiest of three units needs for its share: multiplies (fused or not), adds, or 
 """
 
 import ctypes
+import os
 import re
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import geometric_mean
+from unittest import mock
 
 import cec_native as cec
 from cec_native.native import get_library_dir
@@ -91,7 +93,8 @@ def main(suites: Sequence[str] | None, each: bool) -> None:
     if not (has_avx2() and shutil.which("valgrind") and shutil.which("objdump")):
         print("\nThe operation counts need AVX2, valgrind and objdump.")
         return
-    chosen = dict(groups(suites))
+    with mock.patch.dict(os.environ, CEC_NATIVE_CODE_PATH="avx2"):  # Valgrind has no AVX-512.
+        chosen = dict(groups(suites))
     problems = [p for group in chosen.values() for p in group]
     counts = dict(zip(problems, count_instructions(problems), strict=True))
     cost, rows = nanoseconds_an_instruction(), []

@@ -64,7 +64,7 @@ def seconds_in_c(p: cec.Problem, port: ctypes.CDLL | None) -> Times:
     jobs = {
         "Exact": batch_job(OUR_LIBRARIES, p, x, "exact"),
         "Fast": batch_job(OUR_LIBRARIES, p, x, "fast"),
-        "Exact, singly": batch_job(OUR_LIBRARIES, p, x, "exact", singly=True),
+        "Exact, singly": batch_job(OUR_LIBRARIES, p, x, "exact", step=1),
         "C++ port": port and loop_job("call_port", port.cec20_func, p, np.copy(x), 0),
     }
     times = seconds_each(
