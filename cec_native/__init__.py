@@ -1,6 +1,12 @@
 """The IEEE CEC benchmark suites: the organisers' values bit for bit, and their protocols."""
 
+import os
+import sys
 from typing import TYPE_CHECKING
+
+# The extension needs lib/cec.dll, and a DLL cannot say where to look for another.
+if sys.platform == "win32" and os.path.isdir(_libraries := os.path.join(__path__[0], "lib")):
+    os.add_dll_directory(_libraries)
 
 try:
     from ._core import Problem, Run

@@ -1,5 +1,6 @@
 """Writes the archives of data/ as C, in the form that csrc/engine/numbers.h describes."""
 
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +15,14 @@ def _literal(data: bytes) -> str:
     return "\n".join('"' + "".join(map(_ESCAPED.__getitem__, line)) + '"' for line in lines)
 
 
-def source() -> str:
+def source(without: Collection[str] = ()) -> str:
+    """`without` names suites to leave out."""
     numbers, entries = bytearray(), []
     # Later suites took many tables from earlier ones, so equal tables are stored once.
     starts: dict[bytes, int] = {}
     for archive in sorted(DATA.glob("*.npz")):
+        if archive.stem in without:
+            continue
         with np.load(archive) as tables:
             for name, table in tables.items():
                 values = table[table != 0].astype("<f8").tobytes()

@@ -45,13 +45,18 @@ def table_name() -> str:
     return f"cec_native_interface_{hashlib.sha256(repr(interface).encode()).hexdigest()[:8]}"
 
 
-def _declarations() -> list[str]:
+def _declarations(on_windows: str) -> list[str]:
     return [
         *(f'#include "{header}"' for header in _HEADERS),
         "struct cec_interface {",
         *(f"    {f.result}(*{f.name})({f.parameters});" for f in _functions()),
         "};",
-        f'extern __attribute__((visibility("default"))) const struct cec_interface {table_name()};',
+        "#ifdef _WIN32",
+        f"__attribute__(({on_windows}))",
+        "#else",
+        '__attribute__((visibility("default")))',
+        "#endif",
+        f"extern const struct cec_interface {table_name()};",
     ]
 
 
@@ -59,12 +64,12 @@ def table_source() -> str:
     """Return the C of the table, for the shared library."""
     pointers = ", ".join(function.name for function in _functions())
     definition = f"const struct cec_interface {table_name()} = {{{pointers}}};"
-    return "\n".join([*_declarations(), definition, ""])
+    return "\n".join([*_declarations("dllexport"), definition, ""])
 
 
 def forwarders_source() -> str:
     """Return the C of the functions that call through the table."""
-    lines, table = _declarations(), table_name()
+    lines, table = _declarations("dllimport"), table_name()
     for function in _functions():
         call = f"{table}.{function.name}({function.arguments});"
         body = call if function.result.strip() == "void" else f"return {call}"

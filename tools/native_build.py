@@ -34,6 +34,8 @@ REQUIRED_FLAGS = [
 ]
 COMMON_FLAGS = ["-fPIC", *(f"-I{folder}" for folder in INCLUDE_FOLDERS)]
 STRICT_FLAGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Wno-unused-parameter", "-Werror"]
+# These suites have no drop-in, so a drop-in that stands alone need not carry their numbers.
+WITHOUT_DROP_IN = ("cec2005", "cec2020-rw")
 
 
 class Unit(NamedTuple):
@@ -118,7 +120,6 @@ class Build:
                 yield Unit(SOURCE / "lanes/rounded_maths.c", isa.name, flags)
             if isa is not SCALAR:
                 yield Unit(SOURCE / "lanes/batch.c", isa.name, (*flags, "-DCEC_ONE_POINT=0"))
-        yield Unit(self._generated("numbers.c", embedded_tables.source()))
         yield Unit(self._generated("maths.c", maths_tables.source()))
         tables = code_paths.tables_source(instruction_sets, all_formulas)
         yield Unit(self._generated("code_paths.c", tables))
@@ -129,8 +130,15 @@ class Build:
         yield Unit(SOURCE / f"system/{self._system}.c")
 
     @cached_property
-    def _library_objects(self) -> list[Path]:
+    def _code_objects(self) -> list[Path]:
         return self._compile_all(self._library_units())
+
+    def _numbers(self, name: str, without: Sequence[str] = ()) -> Path:
+        return self.compile(Unit(self._generated(name, embedded_tables.source(without))))
+
+    @cached_property
+    def _library_objects(self) -> list[Path]:
+        return [*self._code_objects, self._numbers("numbers.c")]
 
     @cached_property
     def _drop_in_objects(self) -> list[Path]:
@@ -139,6 +147,11 @@ class Build:
         if self.toolchain.for_macos:
             sources.append(SOURCE / "system/macos_stay_loaded.c")
         return self._compile_all(map(Unit, sources))
+
+    @cached_property
+    def _standalone_drop_in_objects(self) -> list[Path]:
+        numbers = self._numbers("drop_in_numbers.c", WITHOUT_DROP_IN)
+        return [*self._drop_in_objects, *self._code_objects, numbers]
 
     @cached_property
     def _forwarders(self) -> Path:
@@ -156,18 +169,17 @@ class Build:
         return self.toolchain.archive(self.folder / "libcec_compat.a", self._drop_in_objects)
 
     @cached_property
-    def _shared_library(self) -> Path:
+    def _shared_library(self) -> list[Path]:
+        """The library itself, and last the file that a linker is given for it."""
         table = self.compile(Unit(self._generated("interface.c", forwarders.table_source())))
-        target = self.folder / f"libcec_native{self.toolchain.suffix}"
+        stem = "cec" if self.toolchain.for_windows else "libcec_native"
+        target = self.folder / f"{stem}{self.toolchain.suffix}"
         exported = exports.library(forwarders.table_name())
-        self.toolchain.library(target, [*self._library_objects, table], exported)
-        return target
+        return self.toolchain.library(target, [*self._library_objects, table], exported)
 
     def inputs_of_extension(self) -> list[Path]:
         """Return what the Python extension links in order to call the library."""
-        if self.toolchain.for_windows:
-            return [self.static_library]
-        return [self._forwarders, self._shared_library]
+        return [self._forwarders, self._shared_library[-1]]
 
     def libraries(self) -> list[Path]:
         """Link and return every library that the package ships."""
@@ -175,16 +187,15 @@ class Build:
 
     def _posix_libraries(self) -> list[Path]:
         link, folder, suffix = self.toolchain.library, self.folder, self.toolchain.suffix
-        made = [self._shared_library, self.static_library, self.static_drop_in]
-        forwarding = [self._forwarders, self._shared_library]
+        made = [*self._shared_library, self.static_library, self.static_drop_in]
+        forwarding = self.inputs_of_extension()
         # A wheel cannot hold a symbolic link, so the former name is a small library.
         made += link(folder / f"libcec{suffix}", forwarding, exports.library())
         system = self.compile(Unit(SOURCE / "system/posix.c"))
         inputs = [*self._drop_in_objects, system, *forwarding]
         made += link(folder / f"libcec_compat{suffix}", inputs, exports.drop_in())
         # Users copy this one alone, in place of the organisers' file.
-        inputs = [*self._drop_in_objects, *self._library_objects]
-        made += link(folder / "fcnsuite.so", inputs, exports.drop_in())
+        made += link(folder / "fcnsuite.so", self._standalone_drop_in_objects, exports.drop_in())
         if not self.toolchain.for_macos:
             made.append(folder / "libcec_native.a")
             script = "/* A linker script, so that -lcec_native works with -static. */\n"
@@ -196,11 +207,9 @@ class Build:
 
         There are no archives, since one would suit only the toolchain that made it.
         """
-        link = self.toolchain.library
-        made = link(self.folder / "cec.dll", self._library_objects, exports.library())
-        inputs = [*self._drop_in_objects, *self._library_objects]
+        made, inputs = list(self._shared_library), self._standalone_drop_in_objects
         for name in ("cec_compat.dll", "fcnsuite.dll"):
-            made += link(self.folder / name, inputs, exports.drop_in())
+            made += self.toolchain.library(self.folder / name, inputs, exports.drop_in())
         return made
 
 

@@ -19,7 +19,7 @@ from toolchain import zig
 
 ROOT = Path(__file__).resolve().parent.parent
 GLIBC = "2.17"
-MAX_BYTES = 25_000_000
+MAX_BYTES = 23_000_000
 
 
 def _run(*command: str | Path, **variables: str) -> None:

@@ -59,7 +59,9 @@ def tables(library):
 
 
 def test_only_the_public_names_are_exported(package):
-    assert tables(package / "lib/cec.dll")[0] == public_functions()
+    (table,) = tables(package / "lib/cec.dll")[0] - public_functions()
+    assert tables(package / "lib/cec.dll")[0] == {*public_functions(), table}
+    assert tables(package / "_core.pyd")[1]["cec.dll"] == {table}
     assert tables(package / "_core.pyd")[0] == {"PyInit__core"}
     plain = {*BY_POINT, *OBJECTIVES, "cec17_test_COP", "cec_next_run", "cec_end_run"}
     for name in ("cec_compat", "fcnsuite"):
@@ -70,9 +72,9 @@ def test_only_the_public_names_are_exported(package):
 
 
 def test_each_needs_only_windows_and_calls_its_elementary_functions(package):
-    for file in (*package.glob("lib/*.dll"), package / "_core.pyd"):
+    for file in package.glob("lib/*.dll"):
         imports = tables(file)[1]
-        assert all(dll.startswith(("api-ms-win-crt-", "kernel32", "python3")) for dll in imports)
+        assert all(dll.startswith(("api-ms-win-crt-", "kernel32")) for dll in imports)
         assert imports["api-ms-win-crt-math-l1-1-0.dll"] >= {"sin", "cos", "exp", "log", "pow"}
 
 
