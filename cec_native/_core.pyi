@@ -11,6 +11,7 @@ from .evaluation import Evaluation
 _Integers = NDArray[np.int64]
 
 version: str
+HAS_EXTENDED: bool
 MODES: tuple[str, ...]
 REVISIONS: tuple[str, ...]
 
@@ -22,6 +23,7 @@ class _Evaluator:
     lower: Final[Floats]
     upper: Final[Floats]
     bounds: Final[Floats]
+    bounded: Final[bool]
     def __call__(self, x: ArrayLike) -> Any: ...
     def evaluate(self, x: ArrayLike, out: Sequence[Any] | None = None) -> Evaluation: ...
 
@@ -35,6 +37,7 @@ class Problem(_Evaluator):
     revision: Final[Literal["current", "competition", "original"]]
     data_dir: Final[str | None]
     instance: Final[int]
+    noise: Final[bool]
     address: Final[int]
     @property
     def code_path(self) -> str: ...
@@ -49,6 +52,7 @@ class Problem(_Evaluator):
         revision: str = "current",
         data_dir: str | PathLike[str] | None = None,
         instance: int = 0,
+        noise: bool = True,
     ) -> None: ...
 
 class ForeignProblem(Problem):
@@ -76,6 +80,7 @@ class Run(_Evaluator):
         *,
         box: str = "relaxable",
         stop_error: float | None = None,
+        seed: int = 0,
         checkpoints: Sequence[int] = (),
         error_targets: Sequence[float] = (),
         violation_targets: Sequence[float] = (),
@@ -119,8 +124,9 @@ class _Component(TypedDict):
     groups: list[_Group]  # A hybrid has several.
     shifted: bool
     has_matrix: bool
-    sigma: float  # These three matter only in a composition.
+    sigma: float  # These four matter only in a composition.
     factor: float
+    divisor: float | None  # CEC 2005 divides the point, and gives every component one height.
     bias: float
 
 def real_numbers(values: object) -> Floats: ...

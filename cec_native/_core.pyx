@@ -44,6 +44,9 @@ cdef extern from "engine/run.h" nogil:
     const char *cec_shortcut_obstacle(const char *code_path)
     bint cec_data_home(char *folder, size_t size)
     const char *cec_available_code_path(size_t index)
+    bint cec_has_noise(const cec_problem *problem)
+    void cec_run_compute(const cec_run *run, size_t n, const double *x, double *f, double *g,
+                         double *h)
     size_t cec_run_count(cec_run *run, size_t n, const double *x, double *f, double *g, double *h)
     bint cec_run_spend(cec_run *run, int64_t evaluations)
     uint64_t cec_run_path(const cec_run *run)
@@ -68,6 +71,10 @@ cdef extern from "engine/run.h" nogil:
 
     int cec_run_lend(cec_run *run, cec_algorithm *algorithm, uint64_t seed,
                      const cec_loan *loan, int64_t held_back, c_bool *was_cut)
+
+
+cdef extern from "suites/cec2019/extended.h":
+    bint CEC_HAS_EXTENDED
 
 
 include "_binding/arguments.pxi"

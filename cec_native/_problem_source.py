@@ -21,6 +21,7 @@ class ProblemOptions:
     revision: str = "current"
     instance: int = 0
     data_dir: str | PathLike[str] | None = None
+    noise: bool = True
     defined: tuple[DefinedProblem, ...] = field(default=(), compare=False)
     """The user's own problems, which cannot be created anew from their ids."""
 

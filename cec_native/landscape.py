@@ -132,6 +132,8 @@ def _anchor(problem: Problem, through: ArrayLike | None) -> tuple[Floats, str]:
 
 def _side(problem: Problem, i: int, centre: float, zoom: float, resolution: int) -> Floats:
     lower, upper = problem.lower[i], problem.upper[i]
+    if not problem.bounded and problem.x_best is not None:  # It is outside the starting range.
+        lower = min(lower, problem.x_best[i] - (upper - lower) / 4)
     width = (upper - lower) / zoom
     start = max(lower, min(centre - width / 2, upper - width))
     return np.linspace(start, upper if zoom == 1 else start + width, resolution)

@@ -22,6 +22,8 @@ cdef extern from "cec.h" nogil:
     ctypedef enum cec_trait:
         CEC_SEPARABLE
         CEC_ROTATED
+        CEC_NOISY
+        CEC_UNBOUNDED
 
     ctypedef struct cec_info:
         const char *id
@@ -54,6 +56,7 @@ cdef extern from "cec.h" nogil:
         int threads
         int instance
         const char *data_dir
+        uint64_t noiseless
 
     cec_status cec_problem_create(cec_problem **problem, const char *id, int dim,
                                   const cec_options *options, cec_error *error)
@@ -89,6 +92,7 @@ cdef extern from "cec.h" nogil:
         size_t n_error_targets
         const double *violation_targets
         size_t n_violation_targets
+        uint64_t seed
 
     ctypedef struct cec_best:
         int64_t found_at
@@ -117,5 +121,6 @@ cdef extern from "cec.h" nogil:
     int cec_run_n_eq(const cec_run *run)
     const double *cec_run_lower(const cec_run *run)
     const double *cec_run_upper(const cec_run *run)
+    int cec_run_is_bounded(const cec_run *run)
     int64_t cec_run_budget(const cec_run *run)
     double cec_run_parameter(const cec_run *run, const char *name, double otherwise)

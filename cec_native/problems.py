@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from functools import cache, partial
 from os import PathLike
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._core import Problem, find
 from ._core import catalog as _entries
@@ -43,7 +43,17 @@ class ProblemInfo(NamedTuple):
     @property
     def rounded(self) -> tuple[int, ...]:
         """The indices, from 0, of the variables that the problem rounds to whole numbers."""
-        return _rounded_variables().get(self.id, ())
+        return tuple(_entry(self.id).get("rounded", ()))
+
+    @property
+    def noisy(self) -> bool:
+        """Whether each evaluation has a random factor, unless ``noise=False`` turns that off."""
+        return bool(_entry(self.id).get("noisy", False))
+
+    @property
+    def bounded(self) -> bool:
+        """It is False where the bounds are only a starting range, outside which the optimum is."""
+        return bool(_entry(self.id).get("bounded", True))
 
 
 def names_an_object(text: str) -> bool:
@@ -65,12 +75,19 @@ def suite_named(name: str) -> str:
 @cache
 def _all_problems() -> tuple[ProblemInfo, ...]:
     fields = ProblemInfo._fields
-    return tuple(ProblemInfo(*(entry[field] for field in fields)) for entry in _entries())
+    return tuple(
+        ProblemInfo(*(entry[field] for field in fields)) for entry in _entries_by_id().values()
+    )
 
 
 @cache
-def _rounded_variables() -> dict[str, tuple[int, ...]]:
-    return {entry["id"]: entry["rounded"] for entry in _entries()}
+def _entries_by_id() -> dict[str, dict[str, Any]]:
+    return {entry["id"]: entry for entry in _entries()}
+
+
+def _entry(id: str) -> dict[str, Any]:
+    """Return the C library's facts on a problem. It has none on COCO's, or on the user's."""
+    return _entries_by_id().get(id, {})
 
 
 def catalog(suite: str | None = None) -> list[ProblemInfo]:
@@ -205,6 +222,7 @@ def problem(
     revision: str = "current",
     data_dir: str | PathLike[str] | None = None,
     instance: int = 0,
+    noise: bool = True,
 ) -> Problem:
     """Create a problem.
 
@@ -227,6 +245,8 @@ def problem(
         A folder in the organisers' layout, used instead of the built-in or installed numbers.
     instance
         0 is official. 1, 2, ... draw new shifts and rotations, at any dimension up to 1,000.
+    noise
+        False turns off the noise of CEC 2005's F4, F17, F24 and F25. No other problem has any.
 
     Examples
     --------
@@ -239,7 +259,7 @@ def problem(
     if not isinstance(id, str) or find(id) is None:
         describe(id)  # This raises, with suggestions.
     try:
-        return Problem(id, dim, mode, threads, revision, data_dir, instance)
+        return Problem(id, dim, mode, threads, revision, data_dir, instance, noise)
     except DataError as error:
         raise DataError(f"{error}{_bound_suite_hint(describe(id).suite)}") from None
 
@@ -253,6 +273,7 @@ def suite(
     revision: str = "current",
     data_dir: str | PathLike[str] | None = None,
     instance: int = 0,
+    noise: bool = True,
 ) -> list[Problem]:
     """Create the problems of a suite that exist at ``dim``. The options are those of `problem`.
 
@@ -272,4 +293,4 @@ def suite(
     # With none at this dimension, the first one's error lists those that it has.
     chosen = [info for info in entries if exists(info)] or entries
     create = partial(problem, mode=mode, threads=threads, revision=revision, data_dir=data_dir)
-    return [create(info.id, dim, instance=instance) for info in chosen]
+    return [create(info.id, dim, instance=instance, noise=noise) for info in chosen]

@@ -32,7 +32,9 @@ def table(p, x):
 def one_of_each(mode):
     for info in cec.catalog():
         dim = 10 if 10 in info.dims else None
-        yield cec.problem(info.id, dim, mode=mode, instance=int(info.suite == "cec2017"))
+        yield cec.problem(
+            info.id, dim, mode=mode, instance=int(info.suite == "cec2017"), noise=False
+        )
 
 
 def test_shapes():

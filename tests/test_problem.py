@@ -33,7 +33,7 @@ def test_suites():
     with pytest.raises(ValueError, match="10, 30"):
         cec.suite("cec2010", 20)
     with pytest.raises(ValueError, match="the suites are cec2006"):
-        cec.suite("cec2005")
+        cec.suite("cec2015")
 
 
 @pytest.mark.parametrize(

@@ -49,20 +49,28 @@ def of_real_world(name: str, dim: int) -> list[int]:
     return rows if dim > 10 or name == "RC17" else [*rows, near_best, often_special]
 
 
+def of_2019(name: str, dim: int) -> list[int]:
+    uniform, corner, best, near_best = 0, 20, 23, 25
+    return [uniform, uniform + 1, corner, best, near_best]
+
+
 ARCHIVES: dict[str, dict[str, Rows]] = {
     "current": {
+        "cec2005": of_sixteen(8, 13),
         "cec2006": of_forty,
         "cec2010": of_forty,
         # Far from its optimum, the value of F8 hangs on the last bit of the C library's pow.
         "cec2013": of_sixteen(6, 12, near_only="F8"),
         "cec2014": of_sixteen(5, 11),
         "cec2017-bound": of_sixteen(5, 11),
+        "cec2019": of_2019,
         "cec2020": of_forty,
         "cec2020-rw": of_real_world,
         "cec2021": of_sixteen(6, 12),
         "cec2022": of_sixteen(6, 12),
     },
     "competition": {"cec2020": of_forty},
+    "double": {"cec2019": of_2019},
 }
 
 

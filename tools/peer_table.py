@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from itertools import groupby
 
+import numpy as np
+
 import cec_native as cec
 from cec_native._datamodel._records import number_of
 from cec_native.fidelity import Finding
@@ -32,6 +34,7 @@ def differences(findings: Sequence[Finding]) -> str:
 
 
 def row(peer: str, suite: str, revision: str = "current", dims: Sequence[int] | None = None) -> str:
+    np.random.seed(0)  # noqa: NPY002  opfunu draws its noise from the global generator.
     result = cec.verify(suite, peer=peer, revision=revision, dims=dims)
     counts = result.counts
     cells = [

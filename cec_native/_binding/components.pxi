@@ -21,7 +21,7 @@ cdef extern from "composite/recipe.h":
 
     ctypedef struct cec_ingredient:
         const cec_share *function
-        double sigma
+        double sigma, over
 
     ctypedef struct cec_recipe:
         const cec_ingredient *ingredients
@@ -40,6 +40,7 @@ cdef extern from "composite/recipe.h":
 
     ctypedef struct cec_plan:
         int n_components
+        c_bool is_of_2005
         cec_component *components
 
 
@@ -61,6 +62,7 @@ cdef dict describe_component(const cec_component *made, const cec_ingredient *gi
         has_matrix=made.matrix != NULL or made.groups[0].matrix != NULL,
         sigma=given.sigma,
         factor=made.times / made.over if made.over else 1.0,
+        divisor=None,
         bias=made.bias,
     )
 
@@ -76,7 +78,11 @@ def components(Problem problem not None):
     cdef const cec_plan *plan = <const cec_plan *>(<problem_fields *>problem.handle).model.own
     cdef const cec_ingredient *given = (<const cec_recipe *>entry.facts).ingredients
     found = []
+    if not given:
+        return found
     cdef int k
     for k in range(plan.n_components):
         found.append(describe_component(&plan.components[k], &given[k], problem.dim))
+        if plan.is_of_2005 and plan.n_components > 1:
+            found[k] |= dict(factor=1.0, divisor=given[k].over)
     return found

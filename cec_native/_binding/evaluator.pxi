@@ -61,11 +61,13 @@ cdef class Evaluator:
     cdef readonly str id
     cdef readonly int dim, n_ineq, n_eq
     cdef readonly cnp.ndarray lower, upper
+    cdef readonly bint bounded
     cdef list recent_g, recent_h
     cdef object __weakref__
 
     def __cinit__(self):
         self.recent_g, self.recent_h = [], []
+        self.bounded = True
 
     cdef int compute(self, Batch batch) except -1:
         raise TypeError(f"this {type(self).__name__} was never initialised")

@@ -1,6 +1,7 @@
 # The library's functions that belong to no problem.
 
 version = cec_version().decode()
+HAS_EXTENDED = bool(CEC_HAS_EXTENDED)
 
 
 cdef dict describe(const cec_info *info):
@@ -18,6 +19,8 @@ cdef dict describe(const cec_info *info):
         n_eq=info.n_eq,
         separable=bool(info.traits & CEC_SEPARABLE),
         rotated=bool(info.traits & CEC_ROTATED),
+        noisy=bool(info.traits & CEC_NOISY),
+        bounded=not info.traits & CEC_UNBOUNDED,
         rounded=tuple([info.rounded[i] for i in range(info.n_rounded)]),
     )
 

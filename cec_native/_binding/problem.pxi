@@ -12,7 +12,7 @@ cdef class Problem(Evaluator):
     """A benchmark problem at one dimension. `cec_native.problem` and `define` create one.
 
     Call it for the objective, or use `evaluate` for the constraints too. It is immutable,
-    picklable, and safe to share between threads.
+    picklable, and safe to share between threads. A noisy problem draws new noise at each call.
 
     Attributes
     ----------
@@ -22,11 +22,13 @@ cdef class Problem(Evaluator):
         The numbers of variables, inequalities and equalities.
     lower, upper : numpy.ndarray
         The corners of the box. They are read-only.
+    bounded : bool
+        False if those two are only where to start, and the optimum lies outside them.
     f_best : float or None
         The best known value.
     x_best : numpy.ndarray or None
         The best known point.
-    mode, threads, revision, data_dir, instance
+    mode, threads, revision, data_dir, instance, noise
         The options that it was created with.
     code_path : str
         The instruction set in use.
@@ -35,9 +37,11 @@ cdef class Problem(Evaluator):
     cdef cec_problem *handle
     cdef readonly object f_best, x_best, mode, revision, data_dir, code_path
     cdef readonly int threads, instance
+    cdef readonly bint noise
 
     def __init__(
-        self, id, dim=None, mode="exact", threads=1, revision="current", data_dir=None, instance=0
+        self, id, dim=None, mode="exact", threads=1, revision="current", data_dir=None, instance=0,
+        noise=True,
     ):
         self.refuse_second_init()
         cdef cec_options options
@@ -46,6 +50,9 @@ cdef class Problem(Evaluator):
         options.revision = <cec_revision>choice(revision, "revision", REVISIONS)
         options.threads = whole_number(threads, "threads", 1, 1024)
         options.instance = whole_number(instance, "instance", 0, LARGEST_INT)
+        if not isinstance(noise, (bool, np.bool_)):
+            raise TypeError(f"noise must be True or False, not {noise!r:.40}")
+        options.noiseless = not noise
         if data_dir is not None:
             data_dir = os.path.abspath(os.fsdecode(data_dir))
             folder = os.fsencode(data_dir)
@@ -63,6 +70,8 @@ cdef class Problem(Evaluator):
         self.adopt(handle, cec_problem_info(handle).id.decode())
         self.mode, self.revision = MODES[options.mode], REVISIONS[options.revision]
         self.threads, self.instance, self.data_dir = options.threads, options.instance, data_dir
+        self.noise = noise
+        self.bounded = not cec_problem_info(handle).traits & CEC_UNBOUNDED
         self.code_path = cec_code_path(handle).decode()
         if cec_x_best(handle):
             self.x_best = frozen_copy(cec_x_best(handle), self.dim)
@@ -126,7 +135,8 @@ cdef class Problem(Evaluator):
 
     cdef tuple arguments(self):
         return (
-            self.id, self.dim, self.mode, self.threads, self.revision, self.data_dir, self.instance
+            self.id, self.dim, self.mode, self.threads, self.revision, self.data_dir, self.instance,
+            self.noise,
         )
 
     def __reduce__(self):
@@ -147,7 +157,9 @@ cdef class Problem(Evaluator):
         return hash(self.arguments())
 
     def __repr__(self):
-        defaults = dict(mode="exact", threads=1, revision="current", data_dir=None, instance=0)
+        defaults = dict(
+            mode="exact", threads=1, revision="current", data_dir=None, instance=0, noise=True
+        )
         options = ""
         for name, usual in defaults.items():
             if getattr(self, name) != usual:
@@ -184,7 +196,7 @@ cdef class ForeignProblem(Problem):
         (<problem_fields *>handle).f_best = best
         self.adopt(handle, name)
         self.fill, self.fill_objective = fill, fill_objective
-        self.instance, self.threads = instance, 1
+        self.instance, self.threads, self.noise = instance, 1, True
         self.mode, self.revision, self.code_path = "exact", "current", "foreign"
         if x_best is not None:
             self.x_best = np.frombuffer(as_doubles(x_best, "x_best").tobytes())

@@ -18,7 +18,7 @@ if hasattr(os, "register_at_fork"):  # Windows cannot fork
 
 
 cdef class Run(Evaluator):
-    """Run(problem, budget, *, box="relaxable", stop_error=None, ...)
+    """Run(problem, budget, *, box="relaxable", stop_error=None, seed=0, ...)
 
     A problem with a budget, as an algorithm sees it. It has the problem's calls, sizes and bounds,
     counts each point as one evaluation, remembers the best, and does not reveal the optimum.
@@ -34,9 +34,12 @@ cdef class Run(Evaluator):
         The number of evaluations after which the run ends.
     box
         What becomes of a point outside the bounds. "relaxable": it is evaluated, but never becomes
-        the best. "unrelaxable": its values are NaN. "none": it is a point like any other.
+        the best. "unrelaxable": its values are NaN. "none": it is a point like any other, as it
+        always is where the problem is not `bounded`.
     stop_error
         The run also ends at a feasible point with ``f - f_best`` below this.
+    seed
+        A noisy problem's noise follows from this and the evaluation's number alone.
     checkpoints, error_targets, violation_targets
         What a protocol has the run record. `benchmark` sets them.
 
@@ -48,6 +51,8 @@ cdef class Run(Evaluator):
         The numbers of variables, inequalities and equalities.
     lower, upper : numpy.ndarray
         The corners of the box. They are read-only.
+    bounded : bool
+        False if those two are only where to start, and the search must go beyond them.
     budget : int
         The number of evaluations that the run began with.
     """
@@ -68,6 +73,7 @@ cdef class Run(Evaluator):
         *,
         box="relaxable",
         stop_error=None,
+        seed=0,
         checkpoints=(),
         error_targets=(),
         violation_targets=(),
@@ -84,6 +90,7 @@ cdef class Run(Evaluator):
         options.budget = self.budget = whole_number(budget, "budget", 1, 2**62)
         options.box = <cec_box>choice(box, "box", BOXES)
         options.stop_error = 0 if stop_error is None else stop_error
+        options.seed = whole_number(seed, "seed", 0, 2**63 - 1)
         options.checkpoints = <int64_t *>cnp.PyArray_DATA(moments)
         options.n_checkpoints = self.n_checkpoints = moments.size
         options.error_targets = doubles(errors)
@@ -96,7 +103,7 @@ cdef class Run(Evaluator):
         check(cec_run_create(&self.handle, problem.handle, &options, &error), &error)
         self.problem, self.id, self.dim = problem, problem.id, problem.dim
         self.n_ineq, self.n_eq = problem.n_ineq, problem.n_eq
-        self.lower, self.upper = problem.lower, problem.upper
+        self.lower, self.upper, self.bounded = problem.lower, problem.upper, problem.bounded
         self.forks_at_start = forks
 
     def __dealloc__(self):
@@ -130,7 +137,10 @@ cdef class Run(Evaluator):
             batch.g = doubles(spare)
             batch.h = batch.g + batch.n * self.n_ineq
         try:
-            self.problem.compute(batch)
+            if cec_has_noise(self.problem.handle):  # The GIL keeps the evaluations in order.
+                cec_run_compute(self.handle, batch.n, batch.x, batch.f, batch.g, batch.h)
+            else:
+                self.problem.compute(batch)
         except (Exception, SystemExit) as error:
             self._problem_error = error  # The algorithm may catch it, and must not go on.
             raise

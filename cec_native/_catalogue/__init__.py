@@ -11,7 +11,7 @@ from ..competitions import competition
 from ..problems import ProblemInfo, problem
 from ..statistics._groups import FEATURES
 from ._composite import SHOWN_DIM, Composite
-from ._formulas import functions_used, written_formula
+from ._formulas import FormulaSection, functions_used, written_formula
 
 
 class Description(NamedTuple):
@@ -35,37 +35,39 @@ class Description(NamedTuple):
         """The meanings of the shifts, matrices and shuffles in a formula that has no legend."""
         if self.legend:
             return ""
-        used = set(re.findall(r"\b([oMP])\d?\b", " ".join(self.formula)))
+        used = set(re.findall(r"\b([oMPN])\d?\b", " ".join(self.formula)))
         used -= {line.partition(" = ")[0] for line in self.formula}
         words = {"o": "o is a shift", "M": "M is a matrix", "P": "P shuffles the coordinates"}
+        words["N"] = "N is a standard normal deviate, drawn for each evaluation"
         return ", ".join(text for symbol, text in words.items() if symbol in used)
 
 
 def entry(info: ProblemInfo, dim: int | None = None, **options: Any) -> Description:
     """Describe a problem under the options of `problem`. This needs no installed numbers."""
-    if section := written_formula(info.suite, info.name, options.get("revision", "current")):
-        formula = list(section.equations.values())
-        about = section.facts.get("about")
+    section = written_formula(info.suite, info.name, options.get("revision", "current"))
+    facts, written = section or FormulaSection({}, {})
+    notes = competition(info.suite).problem_notes.get(info.name), facts.get("note")
+    remark = " ".join(filter(None, notes)) or None
+    if section and "changes" not in facts:
+        formula = list(written.values())
+        about = facts.get("about")
         summary = f"{info.title}, with {about}" if about else info.title
         properties = _properties(info, any("x - o" in line for line in formula))
-        notes = competition(info.suite).problem_notes.get(info.name), section.facts.get("note")
-        remark = " ".join(filter(None, notes)) or None
-        legend = section.facts.get("legend")
-        return Description(summary, properties, formula, [], None, [], remark, legend)
+        return Description(summary, properties, formula, [], None, [], remark, facts.get("legend"))
     if find(info.id) is None:
         remark = "COCO defines and evaluates this problem; its documentation has the formula."
         return Description(info.title, _properties(info, shifted=True), [], [], None, [], remark)
     created = problem(info.id, dim or SHOWN_DIM, **options)
-    composite = Composite(info, created)
-    formula = list(composite.equations())
+    composite = Composite(info, created, facts.get("point"))
+    formula = [written.get(line.partition(" = ")[0], line) for line in composite.equations()]
     return Description(
-        composite.summary(),
+        ", with ".join(filter(None, [composite.summary(), facts.get("about")])),
         _properties(info, composite.shifted, composite.rotated),
         formula,
         functions_used(formula),
         created.dim if composite.has_hybrid else None,
         composite.records(),
-        None,
+        remark,
     )
 
 
@@ -83,4 +85,5 @@ def _properties(info: ProblemInfo, shifted: bool, rotated: bool = True) -> list[
     # A report may have its own classes of functions, such as "unimodal".
     classes = [] if subgroups is FEATURES else [name for name, has in subgroups if has(case)]
     traits = {"separable": info.separable, "shifted": shifted, "rotated": info.rotated and rotated}
+    traits |= {"noisy": info.noisy, "unbounded": not info.bounded}
     return [*map(str.lower, classes), *(name for name, holds in traits.items() if holds)]

@@ -44,8 +44,9 @@ def _and(words: Sequence[str]) -> str:
 class Composite:
     """A basic function, a hybrid or a composition, as the library has built it."""
 
-    def __init__(self, info: ProblemInfo, created: Problem) -> None:
-        self.components = components(created)
+    def __init__(self, info: ProblemInfo, created: Problem, point: str | None = None) -> None:
+        """`point` is an expression that takes the place of x, if any does."""
+        self.components, self._point = components(created), point
         self._suite, self._bias = info.suite, created.f_best or 0
         # A setting that turns rotation off multiplies by the identity.
         self._may_rotate = info.rotated
@@ -87,7 +88,7 @@ class Composite:
             record: dict[str, Any] = {"parts": parts, "rotated": self._rotated(component)}
             if self.is_composition:
                 record["sigma"], record["bias"] = component["sigma"], component["bias"]
-                record["lambda"] = float(_number(component["factor"]))
+                record["lambda"] = float(_number(component["divisor"] or component["factor"]))
             records.append(record)
         return records
 
@@ -95,6 +96,9 @@ class Composite:
         if not self.is_composition:
             point, value = self._component(self.components[0], 0)
             yield from (point, f"f = {value}{_plus(self._bias)}")
+            return
+        if self.components[0]["divisor"]:
+            yield from self._equations_of_2005()
             return
         for k, component in enumerate(self.components, 1):
             point, value = self._component(component, k)
@@ -105,6 +109,25 @@ class Composite:
             yield f"w{k} = weight({step}, {_number(component['sigma'])})"
         each = f"for k in 1..{len(self.components)}"
         yield f"f = sum(w[k]*f[k] {each})/sum(w[k] {each}){_plus(self._bias)}"
+
+    def _equations_of_2005(self) -> Iterator[str]:
+        x, each = "u" if self._point else "x", f"for k in 1..{len(self.components)}"
+        if self._point:
+            yield f"u = {self._point}"
+        for k, component in enumerate(self.components, 1):
+            matrix = f"M{k}*" if self._rotated(component) else ""
+            factor = _times(1 / (component["divisor"] or 1))
+            group = component["groups"][0]
+            value = _call(group, f"z{k}", None, "", "")
+            height = _call(group, f"{factor}{matrix}fives(x)", None, "", "").replace("(N)", "(N0)")
+            height = f"({height})" if "(N0)" in height else height
+            yield f"z{k} = {factor}{matrix}({x} - o{k})"
+            yield f"f{k} = 2000*{value}/{height}{_plus(component['bias'])}"
+        for k, component in enumerate(self.components, 1):
+            yield f"w{k} = nearness({x} - o{k}, {_number(component['sigma'])})"
+        yield f"L = max(w[k] {each})"
+        yield f"v[k] = w[k] if w[k] == L else w[k]*(1 - L^10) {each}"
+        yield f"f = sum(v[k]*f[k] {each})/sum(v[k] {each}){_plus(self._bias)}"
 
     def _component(self, component: _Component, number: int) -> tuple[str, str]:
         """Write a component's transformed point and its value. A lone component has number 0."""

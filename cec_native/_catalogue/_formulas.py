@@ -3,7 +3,9 @@
 A file has sections such as ``[g01]``, or ``[C09 original]`` for the lines that a revision changes.
 A line is a fact, ``key: text``, or an equation in the notation of docs/catalogue.md. ``like: C12``
 starts a section from another one's lines, ``about`` extends the title, ``legend`` explains symbols,
-and ``note`` is a remark. The tests evaluate every equation against the library.
+and ``note`` is a remark. A section with ``changes`` keeps the equations that come from the
+library's plan, but for those that it has itself; its ``point`` then stands for x. The tests
+evaluate every equation against the library.
 """
 
 from __future__ import annotations

@@ -15,6 +15,9 @@ def _five_a_decade(high: int, low: int) -> tuple[float, ...]:
 ERROR_TARGETS = _five_a_decade(2, -8)
 """These are COCO's 51 targets for the error of a feasible point."""
 
+TEN_DIGIT_TARGETS = _five_a_decade(2, -9)
+"""These go on for one more decade, to the tenth digit of a value of 1."""
+
 VIOLATION_TARGETS = (*_five_a_decade(4, -6), 0.0)
 """These are the targets for the mean violation. The last one is feasibility."""
 
@@ -80,7 +83,7 @@ class Protocol:
     success_error: float | None = None
     """A run succeeds at a feasible error of at most this. It is one of `error_targets`."""
     error_targets: tuple[float, ...] = ERROR_TARGETS
-    """Reports use these first ones of the targets that runs record. They need a known optimum."""
+    """Reports use these if the optimum is known. Runs record at least the usual targets."""
     violation_targets: tuple[float, ...] = VIOLATION_TARGETS
     complexity: ComplexityRecipe | None = None
     name: str = ""
@@ -97,6 +100,23 @@ class Protocol:
     """A feasible value smaller in size than this counts as 0, though the run goes on."""
     counts_tiny_violations: bool = False
     """Whether the last of the three counts c includes violations of 0.0001 or less."""
+    checkpoint_counts: tuple[int, ...] = ()
+    """If given, these are the checkpoints before the end, where the budget is the official one."""
+    success_errors: Mapping[str, float] = field(default_factory=dict)
+    """It maps the id of a problem with an accuracy of its own to that, for `success_error`."""
+    keeps_solved_errors: bool = False
+    """Whether one algorithm's report shows an error below `stop_error` as it is, and not as 0."""
+    seeded_like: Mapping[str, str] = field(default_factory=dict)
+    """It maps an id to the problem whose seeds it takes, so that both have the same start."""
+
+    def accuracy(self, problem: str) -> float | None:
+        """The error at which a run on this problem, given by its full id, succeeds."""
+        return self.success_errors.get(problem, self.success_error)
+
+    @property
+    def has_budget(self) -> bool:
+        """Whether there is a budget at any dimension. Otherwise the user must give one."""
+        return bool(self.fixed_budget or self.budget_per_dim or self.budget_by_dim)
 
     def budget(self, dim: int) -> int | None:
         """The evaluations of one run, or None if the protocol names none at this dimension."""
@@ -129,8 +149,15 @@ class Protocol:
         """
         budget = self.budget(dim) if budget is None else budget
         if budget is None:
-            raise ValueError(f"{self.title} has no official budget at D = {dim}; give one")
-        if self.checkpoint_percents is not None:
+            where = f" at D = {dim}" if self.has_budget else ""
+            raise ValueError(
+                f"{self.title} has no official budget{where}; give one (budget or --budget)"
+            )
+        if self.checkpoint_counts:
+            official = self.budget(dim) or budget
+            earlier = (count for count in self.checkpoint_counts if count < official)
+            counts = [*(count * budget // official for count in earlier), budget]
+        elif self.checkpoint_percents is not None:
             counts = [budget * percent // 100 for percent in self.checkpoint_percents]
         else:
             # This is floor(2 D^(k/5 - 3) * budget). In doubles, a whole number could fall short.

@@ -52,6 +52,10 @@ class Case:
     """The competition whose protocol applies. By default it is the one named like the suite."""
     sample_step: int = 0
     """If not 0, traces are also exact at every multiple of this many evaluations."""
+    noiseless: bool = False
+    """Whether the problem is a noisy one, and its noise was turned off."""
+    starting_range: tuple[float, float] | None = None
+    """Where every variable starts, in a problem that has no box."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "competition", self.competition or self.suite)

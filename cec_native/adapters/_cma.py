@@ -20,10 +20,10 @@ def to_cma(target: Problem | Run) -> dict[str, Any]:
     """Return keyword arguments for `cma.fmin_con2`, or for `cma.fmin2` without constraints.
 
     The search starts at the centre of the box, or at the feasible point that COCO gives, with steps
-    of a quarter of each side. ``options`` holds the bounds and turns off output and log files.
+    of a quarter of each side. ``options`` holds any bounds, and turns off output and log files.
     """
     require("cma", "cma")
-    source = evaluator(target)
+    source = evaluator(target, keeps_to_bounds=False)
     if source.dim < 2:
         raise ValueError("pycma needs at least two variables")
     arguments = {
@@ -31,7 +31,7 @@ def to_cma(target: Problem | Run) -> dict[str, Any]:
         "x0": source.start,
         "sigma0": 0.25,
         "options": {
-            "bounds": [source.lower, source.upper],
+            "bounds": [source.lower, source.upper] if target.bounded else [None, None],
             "CMA_stds": source.upper - source.lower,
             "verbose": -9,
         },

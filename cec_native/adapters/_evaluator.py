@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import uuid
+import warnings
 import weakref
 from collections import OrderedDict
 from collections.abc import Callable
@@ -173,11 +174,17 @@ def _nan_to_inf(values: Floats) -> Floats:
     return values
 
 
-def evaluator(target: Problem | Run) -> TableEvaluator:
+def evaluator(target: Problem | Run, keeps_to_bounds: bool = True) -> TableEvaluator:
     if isinstance(target, Run):
         is_coco = hasattr(target, "constraints")
         return _SeparateEvaluator(target) if is_coco else _RunEvaluator(target)
     if isinstance(target, Problem):
+        if keeps_to_bounds and not target.bounded:  # For a run, its results say so.
+            warnings.warn(
+                f"the bounds of {target.id} are only a starting range, and its optimum lies "
+                "outside them; a solver that keeps to them cannot reach it",
+                stacklevel=3,
+            )
         return TableEvaluator(target)
     raise TypeError(
         f"expected a problem or a run, such as problem('g01'), not {type(target).__name__}"

@@ -10,7 +10,7 @@ from .._core import Run
 from .._datamodel._records import Floats
 from .._validation import check_number, whole_number
 from ..errors import RunFinished
-from ._operators import Indices, draw_other, no_worse, reflect, uniform_points, violation_of
+from ._operators import Indices, draw_other, limits, no_worse, reflect, uniform_points, violation_of
 from ._repair import repair
 
 
@@ -58,7 +58,7 @@ def ede(
     elites = whole_number("elites", elites, 0, population)
 
     with suppress(RunFinished), np.errstate(over="ignore", invalid="ignore"):
-        lower, upper = run.lower, run.upper
+        lower, upper = limits(run)
         x = uniform_points(run, rng, population)
         values = run.evaluate(x)
         f, violation = values.f, violation_of(values)

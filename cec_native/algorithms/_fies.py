@@ -9,7 +9,7 @@ from .._core import Run
 from .._datamodel._records import Floats
 from .._validation import check_number, whole_number
 from ..errors import RunFinished
-from ._operators import Indices, best_first, reflect, uniform_points
+from ._operators import Indices, best_first, limits, reflect, uniform_points
 
 
 def fies(
@@ -67,7 +67,7 @@ def fies(
             child_x, child_step = _recombine(rng, first, second, x, step)
             child_step = np.minimum(_mutate_steps(rng, child_step), first_step)
             child_x += child_step * rng.standard_normal(child_x.shape)
-            child_x = reflect(child_x, run.lower, run.upper)
+            child_x = reflect(child_x, *limits(run))
 
             inherits = rng.random(offspring) < (0 if generation == generations else inheritance)
             heirs, evaluated = np.flatnonzero(inherits), np.flatnonzero(~inherits)

@@ -8,7 +8,7 @@ from .._core import Run
 from .._datamodel._records import Floats
 from .._validation import check_number, whole_number
 from ..errors import RunFinished
-from ._operators import best_first, draw_other, no_worse, uniform_points, violation_of
+from ._operators import best_first, draw_other, limits, no_worse, uniform_points, violation_of
 
 
 def lshade(
@@ -69,7 +69,7 @@ def lshade(
             mutant = _current_to_pbest(rng, x, archive, scale, best_share)
             crossed = rng.random(x.shape) < crossover[:, None]
             crossed[np.arange(size), rng.integers(run.dim, size=size)] = True
-            trial = _halfway_back(np.where(crossed, mutant, x), x, run.lower, run.upper)
+            trial = _halfway_back(np.where(crossed, mutant, x), x, *limits(run))
             values = run.evaluate(trial)
             trial_f, trial_violation = values.f, violation_of(values)
 

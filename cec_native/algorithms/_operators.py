@@ -15,6 +15,13 @@ def uniform_points(run: Run, rng: np.random.Generator, count: int) -> Floats:
     return run.lower + (run.upper - run.lower) * rng.random((min(count, run.remaining), run.dim))
 
 
+def limits(run: Run) -> tuple[Floats, Floats]:
+    """Return the bounds that a search must keep to. A starting range sets none."""
+    if run.bounded:
+        return run.lower, run.upper
+    return np.full(run.dim, -np.inf), np.full(run.dim, np.inf)
+
+
 def violation_of(values: Evaluation) -> Floats:
     """Return the mean violation, made infinite where a value is NaN, so that such points lose."""
     violation: Floats = np.fmin(values.violation, np.inf)

@@ -121,13 +121,19 @@ def add_problem_options(parser: argparse._ActionsContainer) -> None:
         metavar="DIR",
         help="read the shifts and matrices from this folder of the organisers' files",
     )
+    parser.add_argument(
+        "--no-noise",
+        action="store_false",
+        dest="noise",
+        help="turn off the noise of CEC 2005's F4, F17, F24 and F25",
+    )
 
 
 def chosen_problem(
     args: argparse.Namespace, source: type[ProblemSource] = ProblemSource
 ) -> Problem:
     """Create the problem that the arguments of `add_problem_arguments` name."""
-    options = ProblemOptions(args.mode, args.revision, args.instance, args.data_dir)
+    options = ProblemOptions(args.mode, args.revision, args.instance, args.data_dir, args.noise)
     if names_an_object(args.problem):
         if args.dim is not None or options != ProblemOptions():
             raise ValueError("a problem from a file keeps its own dimension and options")

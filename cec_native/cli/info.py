@@ -184,11 +184,12 @@ def _rows(info: ProblemInfo, report: dict[str, Any]) -> list[tuple[str, str]]:
     counts = f"{report['n_ineq']} g <= 0, {report['n_eq']} h = 0"
     if not created and competition(info.suite).counts_vary:
         counts += f" at D = {info.dims[0]}"
+    only_bounds = "bounds only" if info.bounded else "none"
     rows = [
         ("problem", info.id),
         ("description", description(info, report["summary"])),
         ("dimensions", dimensions(info)),
-        ("constraints", counts if report["n_ineq"] + report["n_eq"] else "bounds only"),
+        ("constraints", counts if report["n_ineq"] + report["n_eq"] else only_bounds),
         ("rounded", ", ".join(f"x{index + 1}" for index in info.rounded)),
         ("properties", ", ".join(report["properties"])),
         *_component_rows(report["components"]),
@@ -252,7 +253,10 @@ def _problem_rows(info: ProblemInfo, report: dict[str, Any]) -> list[tuple[str, 
         point += f" (mean violation {report['x_best_violation']:.2g})"
     return [
         ("shown for", ", ".join(shown)),
-        ("bounds", bounds_text(report["lower"], report["upper"])),
+        (
+            "bounds" if info.bounded else "starting range",
+            bounds_text(report["lower"], report["upper"]),
+        ),
         ("best known f", "none" if report["f_best"] is None else f"{report['f_best']:.15g}"),
         ("best known x", point),
         ("feasible start", _point_text(report["initial_solution"], style)),
@@ -279,6 +283,8 @@ def _point_text(x: Any, style: str) -> str:
 def _protocol_text(rules: dict[str, Any] | None) -> str:
     if rules is None:
         return "has no runs at this dimension"
+    if None in rules["budgets"]:
+        return f"{rules['runs']} runs; it has no budget, so you must give one"
     budgets = " / ".join(f"{budget:,}" for budget in rules["budgets"])
     text = f"{rules['runs']} runs of {budgets} evaluations"
     if len(rules["dims"]) > 1:

@@ -29,7 +29,7 @@ def dimensions(info: ProblemInfo) -> str:
 
 def facts(info: ProblemInfo) -> dict[str, object]:
     found = {"id": info.id, "suite": info.suite, "name": info.name, **info._asdict()}
-    found["rounded"] = info.rounded
+    found |= {"rounded": info.rounded, "noisy": info.noisy, "bounded": info.bounded}
     numbers = competition(info.suite).renumbered
     return found | ({"renumbered": numbers.get(info.id)} if numbers else {})
 

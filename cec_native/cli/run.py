@@ -139,7 +139,7 @@ def _is_study(args: argparse.Namespace) -> bool:
 
 def _run(args: argparse.Namespace) -> list[Results]:
     passed_on = (
-        "out protocol dims runs budget seed mode revision instance data_dir box jobs "
+        "out protocol dims runs budget seed mode revision instance data_dir noise box jobs "
         "scheduler complexity shard timeout allow_changed overwrite"
     )
     options = {name: getattr(args, name) for name in passed_on.split()}

@@ -42,7 +42,8 @@ class Analysis:
 
         official = self.competition.ranking
         self.ranking = official if official.needs <= self.detail else STAND_IN
-        further = self.competition.presentation.comparison_tables
+        tables = self.competition.presentation.comparison_tables
+        further = [table for table in tables if table.needs <= self.detail]
         self.further_tables = further if self.ranking is official else ()
         self.problems: list[ProblemResults] = list(zip(*self.run_sets.values(), strict=True))
         self._tied = [tie_within_precision(results) for results in self.problems]

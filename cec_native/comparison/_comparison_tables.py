@@ -145,9 +145,9 @@ def competition_tables(analysis: Analysis) -> Iterator[Table]:
     """Make the tables that the competition has besides that of the final values."""
     for table in analysis.further_tables:
         rows, ranks = [table.cells(results) for results in analysis.problems], analysis.ranks
-        if table.values:
+        if deciding := table.values or table.best_by:
             sign = -1 if table.higher_is_better else 1
-            ranks = [[nan_last(sign * x) for x in table.values(r)] for r in analysis.problems]
+            ranks = [[nan_last(sign * x) for x in deciding(r)] for r in analysis.problems]
         yield from problem_tables(analysis, table.key, table.subject, table.note, rows, ranks)
 
 

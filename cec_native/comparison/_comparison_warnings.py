@@ -73,6 +73,9 @@ def _settings(
     yield from difference("revisions-differ", "The revisions differ", revisions)
     yield from difference("instances-differ", "The instances differ", instances)
     yield from difference("boxes-differ", "The treatments of the box differ", boxes)
+    quiet = {label: any(s.case.noiseless for s in entry) for label, entry in run_sets.items()}
+    noise = {label: "off" if is_quiet else "on" for label, is_quiet in quiet.items()}
+    yield from difference("noise-differs", "The noise differs", noise)
     if entries[0].results.cases[0].is_user_defined:
         yield from user_problem_warnings(entries, run_sets)
     elif len({(s.revision, s.instance) for s in ours.values()}) == 1:

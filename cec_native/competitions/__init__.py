@@ -7,12 +7,14 @@ from .._problem_source import ProblemSource
 from ..problems import explain_unknown_suite, suite_named
 from . import (
     bbob_constrained,
+    cec2005,
     cec2006,
     cec2010,
     cec2013,
     cec2014,
     cec2017,
     cec2017_bound,
+    cec2019,
     cec2020,
     cec2020_rw,
     cec2021,
@@ -26,6 +28,7 @@ from .user_defined import USER_DEFINED
 _MODULES = (
     *(cec2006, cec2010, cec2017, cec2020, kleeminty, bbob_constrained),
     *(cec2013, cec2014, cec2017_bound, cec2021, cec2022, cec2024_2026, cec2020_rw),
+    *(cec2019, cec2005),
 )
 COMPETITIONS: dict[tuple[str, str], Competition] = {
     (found.suite, found.name): found

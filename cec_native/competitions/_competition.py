@@ -13,14 +13,30 @@ from .._datamodel._records import Case
 from .._problem_source import ProblemSource
 from ..statistics._groups import FEATURES, Subgroups
 from ..statistics._ranks import ProblemResults
+from ..statistics._run_sets import Detail
 from ._organisers_program import Program as Program
 from ._rankings import Ranking
 from ._submission_files import SubmissionFiles
 
 TableKind = Literal[
-    "final errors", "final solutions", "checkpoints", "success", "summed violations", "timing"
+    "final errors",
+    "final solutions",
+    "checkpoints",
+    "success",
+    "summed violations",
+    "timing",
+    "sorted errors",
+    "sorted successes",
+    "digits",
 ]
-PlotKind = Literal["median runs", "best runs", "median errors", "named runs", "success performance"]
+PlotKind = Literal[
+    "median runs",
+    "best runs",
+    "median errors",
+    "named runs",
+    "named medians",
+    "success performance",
+]
 
 
 class ByProblem(NamedTuple):
@@ -33,6 +49,10 @@ class ByProblem(NamedTuple):
     values: Callable[[ProblemResults], Sequence[float]] | None = None
     """If given, the records have these under `key`, and they decide the best of a row."""
     higher_is_better: bool = False
+    needs: Detail = Detail.MEAN
+    """The table is left out unless so much is known of every algorithm."""
+    best_by: Callable[[ProblemResults], Sequence[float]] | None = None
+    """This decides the best of a row where there are no `values`. By default the ranking does."""
 
 
 class Presentation(NamedTuple):
@@ -48,7 +68,7 @@ class Presentation(NamedTuple):
     """The further statistics that they have at the last checkpoint."""
     plots: Sequence[PlotKind] = ("median runs",)
     named_panels: Sequence[Sequence[str]] = ()
-    """The problems in each panel of the "named runs" plot."""
+    """The problems in each panel of "named runs", or in each plot of "named medians"."""
     comparison_tables: Sequence[ByProblem] = ()
     """The tables that a comparison has besides that of the final values."""
     comparison_plots: Sequence[PlotKind] = ("median runs",)

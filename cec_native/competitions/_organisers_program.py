@@ -30,6 +30,8 @@ class Program:
     opens: Sequence[str] | Mapping[str, Sequence[str]] = ()
     """The files of the shift and the matrix that it opens, or those of each setting. It crashes
     without one, even where the numbers have no effect."""
+    opens_none: Sequence[str] = ()
+    """The problems for which it opens no file."""
     undefined_outside: Sequence[str] = ()
     """The problems on which it reads an unset variable outside the box."""
     other_objectives: Mapping[str, tuple[Callable[[Floats], Floats], str]] = field(
@@ -46,6 +48,8 @@ class Program:
     """It maps a problem to the wrong number of inequalities that the organisers list for it."""
     exact_within: Mapping[str, float] = field(default_factory=dict)
     """It maps a problem whose bits exact mode does not promise to its relative tolerance."""
+    in_extended: Sequence[str] = ()
+    """The problems that it computes in x86's 80-bit arithmetic."""
     mixups: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """It maps two problems to the reason why a copy may have the second in place of the first."""
     other_rounding: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -61,6 +65,8 @@ class Program:
         return self.entry_point[setting_of(name)]
 
     def files(self, name: str, dim: int) -> list[str]:
+        if name in self.opens_none:
+            return []
         patterns = self.opens[setting_of(name)] if isinstance(self.opens, Mapping) else self.opens
         return [pattern.format(number=number_of(name), dim=dim) for pattern in patterns]
 

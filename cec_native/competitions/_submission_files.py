@@ -112,6 +112,8 @@ class SubmissionFiles:
     """The problems on which that differs from the current one."""
     ends_with_evaluations: bool = False
     """Whether a last row has each run's FEterm. A solved run then holds the target, and not 0."""
+    unreadable: str = ""
+    """If such files cannot be imported, this says why, after the name of one."""
 
     def members(
         self,

@@ -18,12 +18,17 @@ def carried_over(passes: int = 1_000_000) -> float:
     return x
 
 
-def started_anew(passes: int = 1_000_000, *, by_itself: bool = False) -> float:
-    """Run the earlier program, in which each pass has its own x. CEC 2013 ends with x / x."""
+def started_anew(
+    passes: int = 1_000_000, *, by_itself: bool = False, start: float | None = None
+) -> float:
+    """Run the earlier program, in which each pass has its own x, or else `start`.
+
+    CEC 2005 and 2013 end with x / x.
+    """
     sqrt, log, exp = math.sqrt, math.log, math.exp
     x = math.nan
     for i in range(1, passes + 1):
-        x = 0.55 + i
+        x = start or 0.55 + i
         x = x + x
         x = x / 2
         x = x * x

@@ -1,22 +1,21 @@
 """CEC 2006: 24 constrained problems, each of its own dimension."""
 
-import math
 from collections.abc import Sequence
 
 from .._datamodel._protocol import MEAN_OVER_PROBLEMS, Protocol
 from .._datamodel._records import Floats
-from .._formatting import ABSENT, MEAN_VIOLATION, count, percent
+from .._formatting import MEAN_VIOLATION, percent
 from ..statistics._ranks import (
     ProblemResults,
     lowest_ranks,
     mean_ranks,
     means,
     median_ranks,
-    relative_performances,
     totals,
 )
-from ._competition import ByProblem, Citation, Competition, Presentation, Program
+from ._competition import Citation, Competition, Presentation, Program
 from ._rankings import Ranking, Standings, decimals, plain
+from ._success_tables import success_tables
 
 
 def _performance_ranks(results: ProblemResults) -> list[float]:
@@ -50,15 +49,6 @@ def _standings(problems: Sequence[ProblemResults]) -> Standings:
     values["median_rank"] = means(counted, median_ranks)
     remark = " g20, which has no known feasible point, does not count."
     return Standings(sums, values, remark if len(counted) < len(problems) else "")
-
-
-def _success_cells(results: ProblemResults) -> list[str]:
-    successes = [run_set.success() for run_set in results]
-    return [f"{percent(s.rate)} ({count(s.performance)})" if s.rate else "0%" for s in successes]
-
-
-def _relative_cells(results: ProblemResults) -> list[str]:
-    return [f"{x:.4f}" if math.isfinite(x) else ABSENT for x in relative_performances(results)]
 
 
 def _printed_g17(x: Floats) -> Floats:
@@ -101,21 +91,7 @@ CEC2006 = Competition(
         tables=["checkpoints", "success"],
         checkpoint_rows=["Best", "Median", "Worst", "c", MEAN_VIOLATION, "Mean", "Std"],
         plots=["median errors", "median runs"],
-        comparison_tables=[
-            ByProblem(
-                "success",
-                "Success rate, with the success performance in brackets",
-                "A run succeeds at a feasible error of at most 0.0001.",
-                _success_cells,
-            ),
-            ByProblem(
-                "relative-performance",
-                "Success performance, divided by that of the best algorithm",
-                "A dash is no success.",
-                _relative_cells,
-                relative_performances,
-            ),
-        ],
+        comparison_tables=success_tables("A run succeeds at a feasible error of at most 0.0001."),
         comparison_plots=["median runs", "success performance"],
     ),
     program=Program(

@@ -39,6 +39,7 @@ def benchmark(
     revision: str | None = None,
     instance: int | None = None,
     data_dir: str | os.PathLike[str] | None = None,
+    noise: bool | None = None,
     box: str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -77,9 +78,10 @@ def benchmark(
         The number of runs on each problem at each dimension.
     budget
         The evaluations of one run: a number, or a formula in the dimension such as ``"10000*D"``.
+        CEC 2019 has none, so there it must be given.
     seed
         The master seed. A run's own follows from it and the run's identity alone.
-    mode, revision, instance, data_dir
+    mode, revision, instance, data_dir, noise
         As for `problem`, and with its defaults. All problems of an experiment share them.
     box
         A point outside the box always counts as an evaluation. It is evaluated but never becomes
@@ -133,6 +135,7 @@ def benchmark(
         revision=revision,
         instance=instance,
         data_dir=data_dir,
+        noise=noise,
         box=box,
         jobs=jobs,
         scheduler=scheduler,
@@ -166,6 +169,7 @@ def benchmark_variants(
     revision: str | None,
     instance: int | None,
     data_dir: str | os.PathLike[str] | None,
+    noise: bool | None,
     box: str | None,
     jobs: int,
     scheduler: str | None,
@@ -203,7 +207,7 @@ def benchmark_variants(
 
     chosen = listed_choices(problems)
     options = shared_options(
-        chosen, mode=mode, revision=revision, instance=instance, data_dir=data_dir
+        chosen, mode=mode, revision=revision, instance=instance, data_dir=data_dir, noise=noise
     )
     sources = Sources(options)
     cases = plan_cases(chosen, dims, runs, budget, sources, protocol)

@@ -343,7 +343,8 @@ class _ProblemDefinitions(Definitions):
         if isinstance(value, DefinedProblem):
             return [value.data_checksum, value.functions]
         if isinstance(value, Problem):  # The user's problem may be a variation of one of ours.
-            return [value.id, value.dim, value.mode, value.revision, value.data_checksum]
+            options = [value.id, value.dim, value.mode, value.revision, value.data_checksum]
+            return [*options] if value.noise else [*options, "noiseless"]
         return super()._contents(value)
 
 

@@ -180,6 +180,7 @@ def _case(
             f"{rules.title} scores no evaluation after {samples[-1]:,} at D = {dim}; for a larger "
             "budget, leave the protocol out"
         )
+    low, high = float(problem.lower[0]), float(problem.upper[0])
     has_errors = rules.error_targets and problem.f_best is not None
     return Case(
         problem=info.id,
@@ -193,10 +194,12 @@ def _case(
         rotated=bool(info.rotated),
         data_checksum=source.checksum(info.id, dim),
         stop_error=rules.stop_error,
-        error_targets=ERROR_TARGETS if has_errors else (),
+        error_targets=max(ERROR_TARGETS, rules.error_targets, key=len) if has_errors else (),
         violation_targets=rules.violation_targets,
         competition=rules.name,
         sample_step=rules.sample_step_per_dim * dim,
+        noiseless=info.noisy and not problem.noise,
+        starting_range=None if problem.bounded else (low, high),
     )
 
 

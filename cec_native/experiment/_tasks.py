@@ -28,6 +28,7 @@ from .._datamodel._records import (
 from .._problem_source import ProblemOptions
 from ..adapters._iteration_notes import IterationCost, IterationNotes, taking_notes
 from ..adapters._wrapper import fresh_copies
+from ..competitions import competition_of
 from ..errors import RunOverdue
 from ..results._folder import files_under
 from ._advice import about_no_evaluation
@@ -36,7 +37,7 @@ from ._causes import algorithms_traceback, describe_error, describe_problem_erro
 from ._inputs import Inputs, WatchList
 from ._machine import compiled_for, this_machine
 from ._plan import Sources
-from ._tracking import read_record, run_options, run_seed, seeded
+from ._tracking import noise_seed, read_record, run_options, run_seed, seeded
 
 Watchdog = Callable[[], AbstractContextManager[None]]
 """A watchdog limits the time of one run."""
@@ -96,7 +97,8 @@ class Context:
 
     def seed(self, case: Case, number: int) -> np.random.SeedSequence:
         instance = self.sources[case.problem].instance(number)
-        return run_seed(self.job.settings.seed, case.problem, case.dim, instance, number)
+        problem = competition_of(case).protocol.seeded_like.get(case.problem, case.problem)
+        return run_seed(self.job.settings.seed, problem, case.dim, instance, number)
 
     def has_problem(self, case: Case) -> bool:
         """Tell whether a stored case can be run, as a user's cannot unless it is given again."""
@@ -113,7 +115,8 @@ class Context:
     ) -> AbstractContextManager[Run]:
         source = self.sources[case.problem]
         settings = self.job.settings
-        return source.open_run(case, number, logs, settings.name, box=settings.box, **options)
+        options |= {"box": settings.box, "seed": noise_seed(self.seed(case, number))}
+        return source.open_run(case, number, logs, settings.name, **options)
 
     def explained(self, cause: str, run: Run) -> str:
         if run.evaluations or is_wrapped(self.algorithm):

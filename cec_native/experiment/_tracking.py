@@ -38,6 +38,11 @@ def run_seed(
     return np.random.SeedSequence(int.from_bytes(identity, "big"))
 
 
+def noise_seed(seed: np.random.SeedSequence) -> int:
+    """Return the seed of a run's noise, from words of its seed that no generator gets."""
+    return int(seed.generate_state(9, np.uint64)[8]) >> 1
+
+
 @contextmanager
 def seeded(seed: np.random.SeedSequence) -> Iterator[np.random.Generator]:
     """Give a run its generator, and meanwhile seed the global ones, which older code uses."""

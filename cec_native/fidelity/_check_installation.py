@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core import REVISIONS
+from .._core import HAS_EXTENDED, REVISIONS
 from .._datamodel._records import Floats
 from .._problem_source import ProblemOptions
 from ..competitions import competition
@@ -28,10 +28,15 @@ def check_installation(selection: Selection, options: ProblemOptions) -> list[Fi
         path = FOLDER / f"{revision}.npz"
         if not path.exists():
             continue
-        tables = from_arrays(load_extract(path), path, selection)
+        arrays = load_extract(path)
+        if revision == "current" and not HAS_EXTENDED:
+            arrays |= load_extract(FOLDER / "double.npz")  # The same steps, in doubles.
+        tables = from_arrays(arrays, path, selection)
         for finding in check_tables(tables, path, selection, replace(options, revision=revision)):
             if revision != "current" and not finding.note:
                 finding = finding._replace(note=f"{revision} revision")
+            if not HAS_EXTENDED and _takes_extended(finding) and not finding.note:
+                finding = finding._replace(note="in doubles, for want of 80-bit arithmetic")
             if tolerance := _kept_tolerance(finding):
                 finding = finding._replace(note=f"exact mode promises {tolerance:g} here")
             findings.append(finding)
@@ -42,6 +47,11 @@ def check_installation(selection: Selection, options: ProblemOptions) -> list[Fi
             "compare it with a library, a table of values or a function"
         )
     return findings
+
+
+def _takes_extended(finding: Finding) -> bool:
+    suite, _, name = finding.id.partition("/")
+    return name in competition(suite).program.in_extended
 
 
 def _kept_tolerance(finding: Finding) -> float | None:

@@ -60,7 +60,7 @@ def _opfunu(opfunu: Any, suite: str, number: int, dim: int) -> _AtPoint:
     kind = getattr(opfunu, f"F{number}{_year(suite)}", None)
     if kind is None:
         raise NotImplementedError("opfunu has no function of this number")
-    if dim not in kind().dim_supported:
+    if dim not in (kind().dim_supported or [dim]):  # It is None where any dimension will do.
         raise NotImplementedError("opfunu lacks this dimension")
     evaluate: _AtPoint = kind(ndim=dim).evaluate
     return evaluate

@@ -30,10 +30,10 @@ class ProblemKey(NamedTuple):
 
 
 def our_problem(key: ProblemKey, options: ProblemOptions) -> Problem:
-    """Create our side of a comparison, ignoring the options that its suite does not have."""
+    """Create our side of a comparison, without noise or the options that its suite lacks."""
     revision = options.revision if options.revision in revisions(key.id) else "current"
     data_dir = options.data_dir if data_folder(key.id) else None
-    return create(key.id, key.dim, mode=options.mode, revision=revision, data_dir=data_dir)
+    return create(*key, mode=options.mode, revision=revision, data_dir=data_dir, noise=False)
 
 
 class Selection:

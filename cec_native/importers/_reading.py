@@ -117,14 +117,17 @@ class Reading:
             self.warn(warning.code, f"{warning.opening} {listed(names, 3)}{warning.closing}")
 
     def case(self, info: ProblemInfo, dim: int, budget: int | None = None) -> Case:
-        """Describe a problem at a dimension under the protocol, or with another budget."""
+        """Describe a problem at a dimension under the protocol, or with another budget.
+
+        A budget of 0 is one that is not known.
+        """
         rules = self.competition.protocol
         checkpoints = rules.checkpoints(dim, budget)
         return Case(
             info.id,
             dim,
             rules.runs,
-            checkpoints[-1],
+            checkpoints[-1] if budget is None else budget,
             checkpoints,
             separable=info.separable,
             rotated=info.rotated,

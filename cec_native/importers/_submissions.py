@@ -24,6 +24,7 @@ from ..competitions._submission_files import (
     name_ending,
     rises,
 )
+from ..problems import catalog
 from ._labels import mentions_a_statistic
 from ._options import ImportOptions
 from ._paired_submissions import paired_matrices
@@ -156,10 +157,21 @@ def _why_none_fits(file: SourceFile, faults: Sequence[ValueError]) -> ValueError
     return WrongShape(matrix, expected)
 
 
+def _has_its_own_dimensions(files: Sequence[SourceFile], competition: Competition) -> bool:
+    """Tell whether each file has its function's one dimension, and some no other protocol's."""
+    own = {(number_of(info.name), *info.dims) for info in catalog(competition.suite)}
+    shared = {dim for other in _WITH_FILES for dim in other.protocol.dims}
+    named = {(file.name.number, _dim(file)) for file in files}
+    return named <= own and any(dim not in shared for _, dim in named)
+
+
 def _likeliest(files: Sequence[SourceFile]) -> list[Competition]:
     """Find the competitions whose files these are most like. If there is none, say why."""
     if files[0].name.quantity:
         return [c for c in _WITH_FILES if isinstance(c.submission, PairedFiles)]
+    unreadable = [c for c in _WITH_FILES if c.submission and c.submission.unreadable]
+    if found := [c for c in unreadable if _has_its_own_dimensions(files, c)]:
+        return found
     is_sampled = _are_sampled(files)
     fits, faults = [], []
     for competition in _WITH_FILES:
@@ -242,10 +254,10 @@ def _choose(first: SourceFile, second: SourceFile, is_sampled: bool) -> SourceFi
 
 def _file_of_each_case(files: Sequence[SourceFile], reading: Reading) -> dict[Case, SourceFile]:
     """Choose a file for each problem and dimension of the protocol, and leave the others out."""
-    rules, catalog, outside = reading.competition.protocol, reading.catalog(), []
+    rules, infos, outside = reading.competition.protocol, reading.catalog(), []
     chosen: dict[Case, SourceFile] = {}
     for file in sorted(files, key=_problem):
-        info = catalog[_problem(file).number, file.name.setting]
+        info = infos[_problem(file).number, file.name.setting]
         if rules.includes(info.id, _dim(file)):
             case = reading.case(info, _dim(file))
             chosen[case] = _choose(chosen[case], file, rules.is_sampled) if case in chosen else file
@@ -288,6 +300,8 @@ def _read(
     is_paired = isinstance(competition.submission, PairedFiles)
     if competition.submission is None or (files[0].name.quantity and not is_paired):
         raise ValueError(f"{files[0].shown} cannot be of {rules.title}, which has no such files")
+    if competition.submission.unreadable:
+        raise ValueError(f"{files[0].shown} {competition.submission.unreadable}")
     matrices = paired_matrices(files, reading) if is_paired else _matrices(files, is_ours, reading)
     with np.errstate(invalid="ignore"):
         competition.submission.read(matrices, rules, is_ours)

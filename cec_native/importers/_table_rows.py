@@ -213,6 +213,12 @@ def stated_budget(table: LongTable) -> int:
     return agreed_count(table, "checkpoint" if is_final else "budget")
 
 
+def shown_budget(table: LongTable) -> int:
+    """Return the budget that the rows state, or else their most evaluations, or else 0."""
+    used = np.nan_to_num([counts_in(table, "checkpoint"), counts_in(table, "evaluations")])
+    return stated_budget(table) or int(used[0].max() or used[1].max())
+
+
 def _budgets(
     problems: Mapping[Case, LongTable], counts: Mapping[Case, Floats | None]
 ) -> dict[int, int]:
@@ -242,6 +248,13 @@ def read_problems(found: Mapping[ProblemNumber, LongTable], reading: Reading) ->
         dim = stated_dim or info.dims[0]
         if budget := stated_budget(table) or rules.budget(dim):
             problems[reading.case(info, dim, budget)] = table
+        elif not rules.has_budget:
+            problems[reading.case(info, dim, shown_budget(table))] = table
+            reading.warn(
+                "no-budget",
+                f"{rules.title} has no budget, and the table states none, so its runs may be "
+                "longer or shorter than the others. A column named budget would settle it.",
+            )
         else:
             why = f"as {rules.title} has no budget there; add a column named budget"
             reading.leave_out(f"the rows at D = {dim}")

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-import numpy as np
-
 from .._datamodel._records import USER_SUITE, Case
 from .._defined_problems import problem_name
 from ._labels import DIMENSION
 from ._long_tables import LongTable, add_rows, joined
 from ._reading import Reading
-from ._table_rows import agreed_count, counts_in, read_cases, stated_budget, stated_quantity
+from ._table_rows import agreed_count, read_cases, shown_budget, stated_quantity
 
 
 def _dimension(rows: LongTable) -> int:
@@ -26,8 +24,7 @@ def _dimension(rows: LongTable) -> int:
 
 def _case(id: str, dim: int, rows: LongTable, reading: Reading) -> Case:
     """Describe a problem by its rows. The runs and the budget are 0 where they do not tell."""
-    used = np.nan_to_num([counts_in(rows, "checkpoint"), counts_in(rows, "evaluations")])
-    budget = stated_budget(rows) or int(used[0].max() or used[1].max())
+    budget = shown_budget(rows)
     rates = rows["number"][rows["statistic"] == "feasible_rate"]
     denied = (text.lower() in ("false", "no", "0") for text in rows["feasible"])
     is_constrained = (rows["violation_number"] > 0).any() or (rates < 1).any() or any(denied)

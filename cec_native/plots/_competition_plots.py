@@ -13,7 +13,7 @@ from ..statistics._groups import by_dimension
 from ..statistics._ranks import relative_performances
 from ..statistics._run_sets import Entries
 from ._convergence_plots import Curves, best_runs, median_runs
-from ._problem_grids import OBJECTIVE, VIOLATION, or_violation, remarks
+from ._problem_grids import ERROR, OBJECTIVE, VIOLATION, or_violation, remarks
 from ._run_lines import error_line, value_line, violation_line
 
 
@@ -62,6 +62,23 @@ def _named_runs(entries: Entries, named: Sequence[Sequence[str]]) -> Iterator[Pl
             )
 
 
+def _named_medians(entries: Entries, named: Sequence[Sequence[str]]) -> Iterator[Plot]:
+    """Plot the errors of one algorithm's median runs, in a plot for each list of problems."""
+    (run_sets,) = entries.values()
+    for group in by_dimension(run_sets):
+        runs = {run_sets[i].case.name: run_sets[i].median_run() for i in group.members}
+        lines = ([value_line(n, runs[n]) for n in names if n in runs] for names in named)
+        made = (Panel("", of_plot, "FES", ERROR, "linear", dim=group.dim) for of_plot in lines)
+        for number, panel in enumerate((panel for panel in made if panel.values.size), 1):
+            shown = ", ".join(line.label for line in panel.lines)
+            yield Plot(
+                f"{run_sets[0].case.suite}-convergence{group.suffix}-{number}",
+                f"Convergence of the median run on {shown}{group.at}.{remarks([panel])}",
+                [panel],
+                kind="convergence",
+            )
+
+
 def _success_performance(entries: Entries) -> Iterator[Plot]:
     problems = list(zip(*entries.values(), strict=True))
     solved = np.array([row for row in map(relative_performances, problems) if 1 in row])
@@ -90,6 +107,7 @@ def competition_plots(
         "best runs": lambda: best_runs(entries, curves),
         "median errors": lambda: _median_errors(entries),
         "named runs": lambda: _named_runs(entries, presentation.named_panels),
+        "named medians": lambda: _named_medians(entries, presentation.named_panels),
         "success performance": lambda: _success_performance(entries),
     }
     return [plot for kind in kinds for plot in makers[kind]()]

@@ -63,7 +63,7 @@ def _looks_like_two(tail: Tail, evaluations: int) -> bool:
 def _sources_of(request: Request) -> Sources:
     """Find the program's numbers: ours, or those of the organisers' folder where it works."""
     for folder in (None, str(request.directory / (data_folder(request.problem) or ""))):
-        sources = Sources(ProblemOptions(request.mode, request.revision, 0, folder))
+        sources = Sources(ProblemOptions(request.mode, request.revision, 0, folder, request.noise))
         with suppress(DataError, ValueError):
             checksum = sources[request.problem].checksum(request.problem, request.dim)
             if checksum == request.data_checksum:

@@ -52,6 +52,7 @@ class Request(NamedTuple):
     code_path: str
     language: str
     directory: Path
+    noise: bool
 
 
 class Tail(NamedTuple):
@@ -178,9 +179,9 @@ class Spool:
         try:
             problem, dim, mode, revision, checksum, code_path, language, directory = fields
             mode, revision = MODES[int(mode)], REVISIONS[int(revision)]
-            return Request(
-                problem, int(dim), mode, revision, checksum, code_path, language, Path(directory)
-            )
+            id = problem.removesuffix(" noiseless")
+            origin = code_path, language, Path(directory)
+            return Request(id, int(dim), mode, revision, checksum, *origin, noise=id == problem)
         except (ValueError, IndexError):
             raise ValueError(f"{self.folder / key}.request is damaged") from None
 

@@ -161,6 +161,12 @@ class _LibraryProblem(ForeignProblem):
         request = self.suite, number, self.dim
         last_request, last_folder = _Active.last_read.get(shared.identity, (None, folder))
         only_folder_differs = last_request == request and last_folder != folder
+        # CEC 2019's program frees its numbers for a function that has none, and then again.
+        if (
+            last_request
+            and f"F{last_request[1]}" in competition(last_request[0]).program.opens_none
+        ):
+            shared.forget_arrays()
         self._read_data(self.id, folder)
         if not shared.has_read_data() and (setting or only_folder_differs):
             # Its ini_flag is hidden, so only a call of another function makes it read again.

@@ -67,5 +67,12 @@ class SharedObject:
         """Make the program read its data again, since it notices no new folder or setting."""
         self._flag.value = 0
 
+    def forget_arrays(self) -> None:
+        """Keep the program from freeing its arrays, which it may have freed already."""
+        for name in _POINTERS:
+            own = self.address(name, f"?{name}@@3PEANEA", f"?{name}@@3PEAHEA")
+            ours = ctypes.c_void_p.in_dll(_host, name)
+            (ctypes.c_void_p.from_address(own) if own else ours).value = None
+
     def has_read_data(self) -> bool:
         return bool(self._flag.value)

@@ -65,6 +65,8 @@ def _experiment(results: Results) -> Facts:
         ("Mode", settings.mode),
         ("Box", f"{settings.box} ({_BOX[settings.box]})" if settings.box in _BOX else settings.box),
     ]
+    if unbounded := dict.fromkeys(case.name for case in results.cases if case.starting_range):
+        items.append(("No box", f"{listed(unbounded)}, where every point counts"))
     for part in results.by_suite().values():
         if len(revisions(part.cases[0].problem)) > 1:
             items.append((f"{part.protocol.title} revision", settings.revision))

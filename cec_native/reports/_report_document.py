@@ -15,10 +15,12 @@ from ..plots._convergence_plots import Curves
 from ..plots._runtime_plots import report_runtime_plots
 from ..results import Results
 from ..results._results import run_sets_of, stamp_of
+from ..statistics._run_sets import RunSet
 from ..statistics._run_warnings import run_warnings
 from ..statistics._runtimes import RuntimeAnalysis
 from ..tables._best_known import best_known_tables
 from ..tables._best_points import BestPoints
+from ..tables._digit_table import digit_record
 from ..tables._result_tables import competition_tables
 from ..tables._runtime_tables import average_runtime_tables, group_table
 from ..tables._table_records import (
@@ -36,11 +38,17 @@ from ._submission import surplus_warnings
 _DATA = ("summary", "success", "runtimes", "groups", "complexity", "failures")
 
 
+def _tabled(results: Results) -> list[RunSet]:
+    """Return one suite's run sets, with the errors that its competition tables."""
+    keeps = results.protocol.keeps_solved_errors
+    return [replace(run_set, keeps_solved_errors=keeps) for run_set in run_sets_of(results)]
+
+
 def _sections(
     results: Results, runtimes: RuntimeAnalysis | None, points: BestPoints, curves: Curves
 ) -> Iterator[Section]:
     presentation = competition_of(results.cases[0]).presentation
-    tables = competition_tables(presentation, run_sets_of(results))
+    tables = competition_tables(presentation, _tabled(results))
     if runtimes is not None:
         tables += best_known_tables(runtimes.entries)
     yield Section("Results", [*tables, *complexity(results)])
@@ -55,16 +63,19 @@ def _sections(
 
 
 def _records(results: Results, runtimes: RuntimeAnalysis | None) -> Iterator[tuple[str, Record]]:
-    for run_set in run_sets_of(results):
+    tables = competition_of(results.cases[0]).presentation.tables
+    for run_set in _tabled(results):
         for checkpoint in range(len(run_set.case.checkpoints)):
             yield "summary", summary_record(run_set, checkpoint) | usage_record(run_set, checkpoint)
         if run_set.case.error_targets:
             yield "success", success_record(run_set)
+        if "digits" in tables:
+            yield "digits", digit_record(run_set)
     if runtimes is not None:
         [label] = runtimes.entries
         yield from (("runtimes", record) for record in runtime_records(runtimes, label))
         yield from (("groups", record) for record in group_records(runtimes, label))
-    if "timing" in competition_of(results.cases[0]).presentation.tables:
+    if "timing" in tables:
         yield from (("timing", record) for record in timing_records(run_sets_of(results)))
     for row in results.complexity:
         yield "complexity", complexity_record(row)

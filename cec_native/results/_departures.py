@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from .._datamodel._diagnostic import Diagnostic
 from .._datamodel._protocol import Protocol
 from .._datamodel._records import Case, Failure, RunRecord, Settings
-from .._formatting import plural
+from .._formatting import listed, plural
 from ..competitions import COMPETITIONS, source_of
 
 BOX_TREATMENTS = {
@@ -41,6 +41,8 @@ def departures(
     if settings.mode != "exact":
         text = "Fast mode: values are close to the organisers', not equal bit for bit."
         yield Diagnostic("fast-mode", text)
+    if quiet := dict.fromkeys(case.name for case in settings.cases if case.noiseless):
+        yield Diagnostic("noise", f"The noise of {listed(quiet)} was turned off.")
     usual = {competition.protocol.box for competition in competitions} or {Protocol.box}
     if usual != {settings.box} and settings.box in BOX_TREATMENTS:
         yield Diagnostic("box", BOX_TREATMENTS[settings.box])

@@ -115,6 +115,12 @@ _SUITE_FIELDS: _Readers = {
     "error_targets": lambda targets: tuple(map(float, targets)),
     "violation_targets": lambda targets: tuple(map(float, targets)),
 }
+_RARE_CASE_FIELDS: _Readers = {
+    "sample_step": _int,
+    "noiseless": _bool,
+    "starting_range": lambda ends: (float(ends[0]), float(ends[1])),
+}
+"""These are left out where they are 0, false or absent."""
 _STAMPED_SETTINGS = ("algorithm", "parameters", "seed", "mode", "revision", "instance", "box")
 _STAMPED_CASE = ("problem", "dim", "budget", "checkpoints", "data_checksum", "stop_error")
 _FAILURE_FIELDS: _Readers = {
@@ -165,13 +171,13 @@ def _read(source: Any, readers: _Readers) -> dict[str, Any]:
     return {name: read(source[name]) for name, read in readers.items()}
 
 
-def _sampling(case: Case | None) -> dict[str, int]:
-    """Return what format 2 adds to a case."""
-    return {"sample_step": case.sample_step} if case and case.sample_step else {}
+def _rare_fields(case: Case | None) -> dict[str, Any]:
+    fields = _written(case, _RARE_CASE_FIELDS if case else ())
+    return {name: value for name, value in fields.items() if value}
 
 
 def encode_settings(settings: Settings) -> bytes:
-    version = 2 if any(map(_sampling, settings.cases)) else 1
+    version = 2 if any(case.sample_step for case in settings.cases) else 1
     head = {"format": FORMAT, "version": version, **_written(settings, _SETTINGS_FIELDS)}
     suites = head["suites"] = {c.suite: _written(c, _SUITE_FIELDS) for c in settings.cases}
     # A key or a case a line, for people to read.
@@ -181,7 +187,7 @@ def encode_settings(settings: Settings) -> bytes:
         # Only some of a suite's problems may have a best known value, and so error targets.
         rules = _written(case, _SUITE_FIELDS).items()
         own_rules = {name: value for name, value in rules if value != suites[case.suite][name]}
-        rows.append(_written(case, _CASE_FIELDS) | _sampling(case) | own_rules)
+        rows.append(_written(case, _CASE_FIELDS) | _rare_fields(case) | own_rules)
     cases = ",\n".join(f"  {json.dumps(row)}" for row in rows)
     return "\n".join(["{", *lines, ' "cases": [', cases, " ]", "}\n"]).encode()
 
@@ -213,11 +219,10 @@ def decode_settings(data: bytes, where: str) -> Settings:
 
 def _decode_case(fields: Any, suites: Any) -> Case:
     rules = {"competition": "", **suites[fields["problem"].partition("/")[0]], **fields}
-    step = _int(fields.get("sample_step", 0))
-    case = Case(**_read(fields, _CASE_FIELDS), **_read(rules, _SUITE_FIELDS), sample_step=step)
-    if min(case.dim, case.runs, case.budget, step + 1) < 1 or case.checkpoints[-1:] != (
-        case.budget,
-    ):
+    rare = {name: read(fields[name]) for name, read in _RARE_CASE_FIELDS.items() if name in fields}
+    case = Case(**_read(fields, _CASE_FIELDS), **_read(rules, _SUITE_FIELDS), **rare)
+    least = min(case.dim, case.runs, case.budget, case.sample_step + 1)
+    if least < 1 or case.checkpoints[-1:] != (case.budget,):
         raise ValueError(f"the counts of {case.problem!r:.40} are impossible")
     return case
 
@@ -234,7 +239,7 @@ def stamps_of(settings: Settings) -> dict[tuple[str, int] | None, str]:
 
 def _stamp(settings: Settings, case: Case | None) -> str:
     deciding = _written(settings, _STAMPED_SETTINGS) | _written(case, _STAMPED_CASE if case else ())
-    deciding |= _sampling(case)
+    deciding |= _rare_fields(case)
     # A tool that reformats the settings may write 1.0 as 1.
     deciding = json.loads(json.dumps(deciding), parse_float=_whole_if_possible)
     return hashlib.sha256(json.dumps(deciding, sort_keys=True).encode()).hexdigest()[:12]

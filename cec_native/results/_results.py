@@ -122,13 +122,13 @@ class Results:
         )
 
     def success_at(self, record: RunRecord) -> int | None:
-        """The evaluation at which a run met its protocol's `success_error`, if it did."""
+        """The evaluation at which a run met its protocol's accuracy, if it did."""
         case = self._cases_by_key[record.problem, record.dim]
         known = COMPETITIONS.get((case.suite, case.competition))
         competition = competition_of(case) if case.is_user_defined else known
         hits: dict[float | None, int | None]
         hits = dict(zip(case.error_targets, record.error_hits, strict=False))
-        return hits.get(competition.protocol.success_error) if competition else None
+        return hits.get(competition.protocol.accuracy(case.problem)) if competition else None
 
     @cached_property
     def _cases_by_key(self) -> Mapping[tuple[str, int], Case]:

@@ -154,6 +154,8 @@ class RunSet:
     stated: Summary | None = None
     """If given, it is the final summary, and there need be no runs."""
     rounding: Rounding | None = None
+    keeps_solved_errors: bool = False
+    """Whether an error below the stop target stays as it is. Otherwise it counts as 0."""
 
     @property
     def size(self) -> int:
@@ -199,7 +201,7 @@ class RunSet:
         value = best.f - subtracted_optimum(run)
         if not math.isfinite(value) and not _is_valid(best, run):
             return Outcome(math.inf if value > 0 else math.nan, math.nan, best.violated, best.bands)
-        floor = self.case.stop_error
+        floor = None if self.keeps_solved_errors else self.case.stop_error
         solved = run.f_best is not None and floor and best.feasible and value < floor
         negligible = best.feasible and abs(value) < self.protocol.cutoff
         if negligible or (solved and not beats_best_known(best.f, run)):
@@ -279,7 +281,7 @@ class RunSet:
 
     def successes(self) -> list[int]:
         """The evaluations that each successful run needed."""
-        accuracy = self.protocol.success_error
+        accuracy = self.protocol.accuracy(self.case.problem)
         if accuracy not in self.case.error_targets:
             return []
         index = self.case.error_targets.index(accuracy)

@@ -34,6 +34,13 @@ def _repeats(runs: Sequence[RunRecord]) -> list[RunRecord]:
     return repeats
 
 
+def _ended_in_starting_range(case: Case, run: RunRecord) -> bool:
+    if case.starting_range is None or run.best_x is None:
+        return False
+    low, high = case.starting_range
+    return low <= min(run.best_x) and max(run.best_x) <= high
+
+
 def named(cases: Sequence[Case], among: Sequence[Case]) -> str:
     """Name some of an experiment's problems, in a few words however many they are."""
     if len(cases) == len(among) > 1:
@@ -103,6 +110,12 @@ def warnings_on_runs(groups: Groups) -> Iterator[Diagnostic]:
             "no-valid-point",
             f"{share(empty)} found no valid point: each was outside the box, or its value was "
             "NaN or infinite.",
+        )
+    if confined := [(case, run) for case, run in pairs if _ended_in_starting_range(case, run)]:
+        yield Diagnostic(
+            "starting-range",
+            f"{share(confined)} ended inside the starting range. That is no box, and the optimum "
+            "lies outside it, so an algorithm that keeps to the bounds cannot reach the optimum.",
         )
     if blind := [(case, run) for case, run in pairs if run.ignored_constraints]:
         yield Diagnostic(

@@ -6,12 +6,15 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
-from .._formatting import ABSENT, MEAN_VIOLATION, count, listed, number, percent, round_number
+from .._formatting import ABSENT, MEAN_VIOLATION, count, number, percent, round_number
 from ..competitions._competition import Presentation, TableKind
 from ..documents._model import Table, pages
-from ..statistics._groups import Group, by_dimension, by_table, row_labels
+from ..statistics._groups import Group, by_dimension, by_table
 from ..statistics._run_sets import Outcome, RunSet, Summary, any_constrained, mean, std
 from ..statistics._run_warnings import evaluations_used
+from ._digit_table import digit_tables
+from ._labelled_rows import marked_labels, with_shortfall
+from ._sorted_run_tables import sorted_error_tables, sorted_success_tables
 from ._table_records import timing_records
 
 
@@ -40,24 +43,6 @@ _CHECKPOINT_NOTE = (
 )
 _FURTHER_NOTES = {"FR": " FR: feasibility rate.", "vio": " vio: the mean violation over all runs."}
 _DASHES_NOTE = " A run that found no valid point comes last, and leaves dashes in Mean and Std."
-
-
-def marked_labels(run_sets: Sequence[RunSet]) -> list[str]:
-    """Label the rows, with a dagger where some runs failed or are missing."""
-    return [
-        f"{label}†" if len(run_set.runs) < run_set.case.runs else label
-        for label, run_set in zip(row_labels(run_sets), run_sets, strict=True)
-    ]
-
-
-def with_shortfall(note: str, run_sets: Sequence[RunSet]) -> str:
-    """Add to a table's note what the daggers of `marked_labels` mean."""
-    short = [
-        f"{label} has {len(run_set.runs)} of {run_set.case.runs}"
-        for label, run_set in zip(row_labels(run_sets), run_sets, strict=True)
-        if len(run_set.runs) < run_set.case.runs
-    ]
-    return f"{note} † Failed or missing runs: {listed(short)}.".strip() if short else note
 
 
 def _checkpoint_table(
@@ -248,5 +233,8 @@ def competition_tables(presentation: Presentation, run_sets: Sequence[RunSet]) -
         "success": _success_tables,
         "summed violations": _violation_tables,
         "timing": _timing_tables,
+        "sorted errors": sorted_error_tables,
+        "sorted successes": sorted_success_tables,
+        "digits": digit_tables,
     }
     return [table for kind in presentation.tables for table in makers[kind](run_sets)]

@@ -8,7 +8,7 @@ from .._formatting import ABSENT, count, percent, round_number
 from ..documents._model import Table
 from ..statistics._groups import Group, by_table
 from ..statistics._runtimes import RuntimeAnalysis, Runtimes
-from ._result_tables import marked_labels, with_shortfall
+from ._labelled_rows import marked_labels, with_shortfall
 from ._table_records import group_records
 
 

@@ -57,6 +57,7 @@ typedef struct search {
     generator random;
     int dim, n_ineq, n_eq;
     const double *lower, *upper;
+    bool is_bounded; /* Otherwise those two are only where to start. */
     int first_size, final_size;
     member *trials; /* their points are the rows of one array */
     double *f, *g, *h;
@@ -95,6 +96,7 @@ static inline search begin_search(cec_run *run, uint64_t seed, double usual_popu
         .n_eq = cec_run_n_eq(run),
         .lower = cec_run_lower(run),
         .upper = cec_run_upper(run),
+        .is_bounded = cec_run_is_bounded(run),
         .first_size = population < remaining ? population : (int)remaining,
         .final_size = (int)cec_run_parameter(run, "final_population", 4),
     };

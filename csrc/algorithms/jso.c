@@ -59,6 +59,7 @@ static mutation draw_mutation(jso *a, int parent, int n_best, double scale, doub
 
 /* Puts each coordinate that left the box midway between its parent's and the bound. */
 static void halfway_back(const search *s, double *trial, const double *parent) {
+    if (!s->is_bounded) return;
     for (int j = 0; j < s->dim; j++) {
         if (!(trial[j] >= s->lower[j])) trial[j] = 0.5 * s->lower[j] + 0.5 * parent[j];
         if (trial[j] > s->upper[j]) trial[j] = 0.5 * s->upper[j] + 0.5 * parent[j];

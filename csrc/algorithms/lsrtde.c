@@ -69,6 +69,7 @@ static int draw_rank(lsrtde *a, double span) {
 
 /* Draws each coordinate that left the box anew. */
 static void redraw_outside(search *s, double *trial) {
+    if (!s->is_bounded) return;
     for (int j = 0; j < s->dim; j++)
         if (!(trial[j] >= s->lower[j] && trial[j] <= s->upper[j]))
             trial[j] = random_between(&s->random, s->lower[j], s->upper[j]);

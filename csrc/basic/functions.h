@@ -30,7 +30,26 @@ INLINE lane parabolic_chain(const lane *z, int n) {
     RETURN_SUM(i, n - 1, sq(sq(at(z, i)) - after(z, i)));
 }
 
-/* CEC 2017 and 2020 multiply in this order. CEC 2010 squares first. */
+/* Schwefel's problem 1.2 is the sum of the squares of the sums so far. */
+typedef struct prefix_sums {
+    lane last, squares;
+} prefix_sums;
+
+INLINE void add_prefix(prefix_sums *sums, lane z) {
+    sums->last += z;
+    sums->squares += sq(sums->last);
+}
+
+INLINE lane prefix_squares(const lane *z, int n) {
+    prefix_sums sums = {lane_of(0), lane_of(0)};
+    for (int i = 0; i < n; i++) add_prefix(&sums, z[i]);
+    return sums.squares;
+}
+
+/* CEC 2005 and 2010 square first. */
+INLINE pack early_rosenbrock_term(pack z, pack next) { return 100 * sq(sq(z) - next) + sq(z - 1); }
+
+/* The later suites multiply in this order. */
 INLINE pack rosenbrock_term(pack z, pack next) {
     pack t = sq(z) - next;
     return 100 * t * t + sq(z - 1);

@@ -73,6 +73,13 @@ INLINE void offset(lane *w, const lane *z, double amount, int n) {
     FILL(w, i, n, at(z, i) + amount);
 }
 
+/* This is z within 0.5 of the centre, and elsewhere the nearest half, with ties away from 0. */
+INLINE pack to_halves(pack z, pack centre) {
+    const pack twice = 2 * fabs(z), below = pack_floor(twice);
+    const pack nearest = choose(less(twice - below, 0.5), below, below + 1);
+    return choose(less(fabs(z - centre), 0.5), z, pack_flip(nearest / 2, z));
+}
+
 /* next[i] = z[i + 1], and the last is z[0]. */
 INLINE void cyclic_successors(lane *next, const lane *z, int n) {
     static const double position[CEC_PADDING] = {0, 1, 2, 3};

@@ -12,6 +12,7 @@
     X(test_func, 9, cec13_func, "cec2013/F%d")                                                     \
     X(cec14_test_func, 15, cec14_func, "cec2014/F%d")                                              \
     X(cec17_test_func, 15, cec17_func, "cec2017-bound/F%d")                                        \
+    X(cec19_test_func, 15, cec19_func, "cec2019/F%d")                                              \
     X(cec20_test_func, 15, cec20_func, "cec2020/F%d")                                              \
     X(cec21_basic_func, 16, cec21_basic_func, "cec2021/F%d_000")                                   \
     X(cec21_rot_func, 14, cec21_rot_func, "cec2021/F%d_001")                                       \
@@ -23,7 +24,7 @@
     X(cec21_bias_shift_rot_func, 25, cec21_bias_shift_rot_func, "cec2021/F%d_111")                 \
     X(cec22_test_func, 15, cec22_test_func, "cec2022/F%d")
 
-/* The mode, and the revision of a suite that has two, from the environment. */
+/* From the environment: the mode, the revision of a suite that has two, and any noise. */
 cec_status cec_options_from_environment(const char *id, cec_options *options, cec_error *error);
 
 /* As cec_problem_create, with the organisers' data folder if the working directory has one.

@@ -307,6 +307,9 @@ static bool has_nan(const double *x, int dim) {
     return false;
 }
 
+/* This stands in for the test of a problem that has no box. */
+static bool is_a_point(const double *x, const cec_problem *p) { return !has_nan(x, p->model.dim); }
+
 /* The root mean square over the coordinates, in hundredths of the box and at most 100. */
 static uint8_t distance(const double *x, const double *y, const cec_problem *p) {
     double sum = 0;
@@ -459,14 +462,17 @@ const cec_problem *cec_recorded(const cec_problem *real, const char *language,
         return real;
     }
     *s = (shell){.real = real, .is_inside = quickest_box_test(real)};
+    if (cec_has_trait(real->info, CEC_UNBOUNDED)) s->is_inside = is_a_point;
     memcpy(&s->problem, real, CEC_RELEASED_PROBLEM_SIZE);
     find_landmarks(s);
     find_rounded(s);
     s->problem.point = point;
     s->problem.batch = batch;
     s->problem.width = 1;
-    snprintf(s->description, sizeof s->description, "%s\n%s\n%d\n%d\n%d\n%016" PRIx64 "\n%s\n%s\n",
-             CEC_VERSION, real->info->id, real->model.dim, (int)real->mode, (int)real->revision,
-             real->checksum, real->code_path, language);
+    const bool is_noiseless = cec_has_trait(real->info, CEC_NOISY) && !real->noise;
+    snprintf(s->description, sizeof s->description,
+             "%s\n%s%s\n%d\n%d\n%d\n%016" PRIx64 "\n%s\n%s\n", CEC_VERSION, real->info->id,
+             is_noiseless ? " noiseless" : "", real->model.dim, (int)real->mode,
+             (int)real->revision, real->checksum, real->code_path, language);
     return &s->problem;
 }

@@ -204,7 +204,7 @@ INLINE pack weierstrass_sum(pack t, const double *frequencies) {
 BASIC(WEIERSTRASS) {
     lane sum = lane_of(0);
     FOR_PACKS(i, n) sum = add_terms(sum, weierstrass_sum(at(z, i) + 0.5, own->table), n - i);
-    return sum - n * own->constants[0];
+    return sum - own->constants[0];
 }
 
 /* The sum of the distances from z to the nearest multiples of 1/2, 1/4, and so on. */

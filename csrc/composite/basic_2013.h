@@ -55,8 +55,8 @@ OUT_OF_LINE lane *asymmetric(const cec_group *own, const lane *v, lane *to, doub
         pack power = choose(greater(base, 0), at(powers, i), at(to, i));
         if (CEC_FAST_MATHS && pack_any(greater(base, limit))) {
             const pack root = library_pow_where(greater(base, limit), base, pack_of(0.5), base);
-            power = library_pow_where(greater(base, limit), base, 1 + constant_at(own->slopes, i) * root,
-                                      power);
+            power = library_pow_where(greater(base, limit), base,
+                                      1 + constant_at(own->slopes, i) * root, power);
         }
         put(to, i, power);
     }
@@ -74,7 +74,8 @@ OUT_OF_LINE lane rastrigin_2013(const cec_group *own, const lane *z, bool steppe
     VECTOR(w, n);
     lane *v = turned(own, A, hundredth(z, u, n), w), *other = v == u ? w : u;
     if (stepped)
-        FILL(v, i, n, choose(greater(fabs(at(v, i)), 0.5), pack_floor(2 * at(v, i) + 0.5) / 2, at(v, i)));
+        FILL(v, i, n,
+             choose(greater(fabs(at(v, i)), 0.5), pack_floor(2 * at(v, i) + 0.5) / 2, at(v, i)));
     asymmetric(own, oscillated(copied(v, other, n), n), v, INFINITY, n);
     return rastrigin(turned(own, A, stretched(own, turned(own, B, v, other), n), v), n);
 }

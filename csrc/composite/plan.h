@@ -27,7 +27,18 @@
     X(SCHWEFEL, 1000.0 / 100)                                                                      \
     X(SPHERE, 1)                                                                                   \
     X(WEIERSTRASS, 0.5 / 100)                                                                      \
-    X(ZAKHAROV, 1)
+    X(ZAKHAROV, 1)                                                                                 \
+    X(ACKLEY_2005, 1)                                                                              \
+    X(ELLIPTIC_2005, 1)                                                                            \
+    X(GRIEWANK_ROSENBROCK_2005, 1)                                                                 \
+    X(NOISY_SPHERE, 1)                                                                             \
+    X(ROSENBROCK_2005, 1)                                                                          \
+    X(SCHAFFER_2005, 1)                                                                            \
+    X(SCHWEFEL_1_2, 1)                                                                             \
+    X(SCHWEFEL_2_6, 1)                                                                             \
+    X(SCHWEFEL_2_13, 1)                                                                            \
+    X(STEP_RASTRIGIN_2005, 1)                                                                      \
+    X(STEP_SCHAFFER, 1)
 
 /* These apply their matrices themselves. After the scale come the basic function that each ends
  * in, the alpha of its Lambda, and the beta of its asymmetry. */
@@ -71,7 +82,8 @@ typedef struct cec_group {
     double constants[2];
 } cec_group;
 
-/* A basic function or a hybrid, of M ((x - shift) scale). */
+/* A basic function or a hybrid, of M ((x - shift) scale). In a composition of CEC 2005 the scale
+ * divides, and `times` is already divided by `over`. */
 typedef struct cec_component {
     const double *shift;
     double scale;
@@ -83,9 +95,11 @@ typedef struct cec_component {
 } cec_component;
 
 typedef struct cec_plan {
-    double f_best;
+    double added_first, added_last; /* Mostly the second is the optimum, and the first is 0. */
     int n_components;
-    double variances[CEC_MAX_COMPONENTS + CEC_PADDING];
+    bool is_of_2005, has_steps; /* The latter moves x to halves, except near the first shift. */
+    double noise;
+    double variances[CEC_MAX_COMPONENTS + CEC_PADDING]; /* in CEC 2005, times 2 D */
     cec_component components[CEC_MAX_COMPONENTS];
 } cec_plan;
 

@@ -53,6 +53,7 @@ typedef struct cec_manner {
     bool unshifted; /* and a composition's biases are 0 */
     bool unrotated, multiplies_by_identity;
     bool shares_data; /* all functions read one pair of files, and use two matrices each */
+    bool is_of_2005;  /* no function has a scale, and a point is a row: z M in place of M z */
 } cec_manner;
 
 /* Sets the box, the optimum and the plan. Returns NULL if that fails. */

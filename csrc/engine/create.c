@@ -49,14 +49,15 @@ static bool check_options(cec_builder *b) {
         return FAIL(b, CEC_ERROR_ARGUMENT, "instance must be 0 or more, not %d", o->instance);
     if (o->instance && !info->min_instance_dim)
         return FAIL(b, CEC_ERROR_ARGUMENT,
-                    "%s has no instances; those with shifts and rotations have", info->id);
+                    "%s has no instances; most with shifts and rotations have", info->id);
     if (o->instance && o->revision != CEC_CURRENT)
         return FAIL(b, CEC_ERROR_ARGUMENT, "instances exist only in the current revision");
     if (o->instance && o->data_dir)
         return FAIL(b, CEC_ERROR_ARGUMENT, "an instance draws its own numbers: drop data_dir");
-    if (o->data_dir && info->min_instance_dim && !b->suite->data_folder)
-        return FAIL(b, CEC_ERROR_ARGUMENT,
-                    "%s takes no data_dir: its organisers publish no data files", info->id);
+    if (o->data_dir && b->suite->refusal_of_data_dir)
+        return FAIL(b, CEC_ERROR_ARGUMENT, "%s takes no data_dir: %s", info->id,
+                    b->suite->refusal_of_data_dir);
+    if (o->noiseless > 1) return FAIL(b, CEC_ERROR_ARGUMENT, "noiseless must be 0 or 1");
     for (size_t i = 0; i < COUNT_OF(o->reserved); i++)
         if (o->reserved[i])
             return FAIL(b, CEC_ERROR_ARGUMENT, "the options' reserved fields must be zero");
@@ -162,7 +163,9 @@ static bool build(cec_builder *b) {
         problem->points_per_thread[with_constraints] =
             problem->threads > 1 ? cec_measure_points_per_thread(problem, with_constraints)
                                  : SIZE_MAX;
-    return true;
+    if (!cec_has_trait(info, CEC_NOISY) || b->options.noiseless) return true;
+    return cec_add_noise(problem, b->suite->noisy_value) ||
+           FAIL(b, CEC_ERROR_MEMORY, "out of memory");
 }
 
 static cec_status refuse_id(const char *id, cec_error *error) {
@@ -171,8 +174,8 @@ static cec_status refuse_id(const char *id, cec_error *error) {
         return cec_fail(
             error, CEC_ERROR_UNKNOWN_PROBLEM,
             "unknown or ambiguous problem '%.80s'; ids look like cec2006/g01, "
-            "cec2010/C01, cec2017/C01 and cec2022/F1. The suites are those of CEC 2006, "
-            "2010, 2013, 2014, 2017, 2020, 2021 and 2022",
+            "cec2010/C01, cec2017/C01 and cec2022/F1. The suites are those of CEC 2005, "
+            "2006, 2010, 2013, 2014, 2017, 2019, 2020, 2021 and 2022",
             id);
     const cec_info *first = &suite->entries[0].info, *last = &suite->entries[suite->count - 1].info;
     return cec_fail(error, CEC_ERROR_UNKNOWN_PROBLEM,

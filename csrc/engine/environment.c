@@ -23,10 +23,14 @@ cec_status cec_options_from_environment(const char *id, cec_options *options, ce
     const int earlier = cec_earlier_revision(id);
     const int revision =
         earlier ? choice("CEC_NATIVE_REVISION", revisions, COUNT_OF(revisions), error) : 0;
+    static const char *const switches[] = {"on", "off"};
+    const bool is_noisy = cec_has_trait(cec_catalog_find(id), CEC_NOISY);
+    const int noiseless = is_noisy ? choice("CEC_NATIVE_NOISE", switches, 2, error) : 0;
     /* One program may run two suites, and another suite's revision says nothing of this one. */
     *options = (cec_options){.mode = (cec_mode)mode,
-                             .revision = revision == earlier ? (cec_revision)earlier : CEC_CURRENT};
-    return mode < 0 || revision < 0 ? CEC_ERROR_ARGUMENT : CEC_OK;
+                             .revision = revision == earlier ? (cec_revision)earlier : CEC_CURRENT,
+                             .noiseless = noiseless > 0};
+    return mode < 0 || revision < 0 || noiseless < 0 ? CEC_ERROR_ARGUMENT : CEC_OK;
 }
 
 cec_status cec_problem_create_here(cec_problem **problem, const char *id, int dim,

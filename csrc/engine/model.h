@@ -7,7 +7,8 @@
 
 enum {
     CEC_MAX_DIM = 1000,
-    CEC_MAX_COMPONENTS = 6,
+    CEC_MAX_COMPONENTS = 10,
+    CEC_MODEL_SLOTS = 6, /* more than is used, since a problem's layout must stay */
     CEC_PADDING = 4 /* tables may be read in packs of up to this many doubles */
 };
 
@@ -40,8 +41,8 @@ struct cec_matrix {
 typedef struct cec_model {
     int dim, n_ineq, n_eq;
     const double *index, *root_index; /* i and sqrt(i), from i = 1 */
-    const double *shift[CEC_MAX_COMPONENTS];
-    cec_matrix matrix[CEC_MAX_COMPONENTS];
+    const double *shift[CEC_MODEL_SLOTS]; /* the first; a composition's others follow its end */
+    cec_matrix matrix[CEC_MODEL_SLOTS];
     const void *own; /* whatever else the suite prepares for its formulas */
 } cec_model;
 
@@ -49,7 +50,7 @@ typedef struct cec_model {
 typedef void cec_point_kernel(const double *x, double *f, double *g, double *h,
                               const cec_model *model);
 
-/* This does the same for n points. Unless its packs are of eight, n is a multiple of their width. */
+/* This does the same for n points. They fill whole packs, unless those are of eight. */
 typedef void cec_batch_kernel(const double *x, double *f, double *g, double *h,
                               const cec_model *model, size_t n);
 

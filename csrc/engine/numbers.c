@@ -149,10 +149,9 @@ bool cec_load_shifts(cec_builder *b, int file_number, int components, cec_interv
         !read_official(b, name, rows, components / rows * dim, rows > 1, shifts))
         return false;
     start_drawing(b, SHIFTS);
-    for (int k = 0; k < components; k++) {
-        if (b->options.instance) cec_draw_shift(b, range, shifts + k * dim);
-        b->problem->model.shift[k] = shifts + k * dim;
-    }
+    for (int k = 0; b->options.instance && k < components; k++)
+        cec_draw_shift(b, range, shifts + k * dim);
+    b->problem->model.shift[0] = shifts;
     add_to_checksum(b, shifts, components * dim);
     return true;
 }
@@ -184,7 +183,7 @@ bool cec_load_matrices(cec_builder *b, cec_matrix_spec spec) {
             cec_draw_matrix(b, &spec, order, spec.block_sizes[k], given);
         arrange(order, spec.transposed, dim, given, arranged);
         add_to_checksum(b, arranged, size);
-        ok = cec_prepare_matrix(b, &b->problem->model.matrix[spec.first_component + k], arranged);
+        ok = cec_prepare_matrix(b, &spec.to[k], arranged);
     }
     free(arranged);
     return ok;

@@ -24,13 +24,24 @@ struct cec_problem {
     uint64_t checksum; /* of the shifts and matrices */
     struct cec_block *blocks;
 
-    /* Earlier releases' problems end before these, which are read only if `width` is 8. */
+    /* Earlier releases' problems end here. The first two of these are read only if `width` is 8,
+     * and the last only if the problem is CEC_NOISY. */
     cec_batch_kernel *narrow_batch; /* for packs of four */
     bool spares_clock;              /* whether engine/wide_packs.c may prefer that kernel */
+    struct cec_noise *noise;        /* NULL if it is turned off */
 };
 
 #define CEC_RELEASED_PROBLEM_SIZE offsetof(cec_problem, narrow_batch)
 _Static_assert(sizeof(void *) != 8 || CEC_RELEASED_PROBLEM_SIZE == 592, "the layout must stay");
+
+/* `info` is NULL for a problem that is not the library's. */
+INLINE bool cec_has_trait(const cec_info *info, cec_trait trait) {
+    return info && info->traits & trait;
+}
+
+INLINE bool cec_has_noise(const cec_problem *problem) {
+    return cec_has_trait(problem->info, CEC_NOISY) && problem->noise;
+}
 
 /* Evaluates whole packs of `width` with `batch`, if that is not NULL, and the rest singly. */
 INLINE void cec_evaluate_with(cec_batch_kernel *batch, size_t width, const cec_problem *problem,

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/noise.h"
 #include "engine/violation.h"
 
 enum { SLICE = 256 };
@@ -16,7 +17,8 @@ typedef struct targets {
     size_t count, reached;
 } targets;
 
-/* Its arrays follow it in the same block, the options' first. */
+/* Its arrays follow it in the same block, the options' first. Programs that hold an earlier copy of
+ * the library count in such a block, so its size and the places of what they use must stay. */
 struct cec_run {
     const cec_problem *problem;
     cec_box box;
@@ -31,8 +33,9 @@ struct cec_run {
     size_t n_checkpoints, n_settled;
     targets errors, violations;
 
-    double *spare_f, *spare_g, *spare_h; /* for what the caller does not ask for */
-    const cec_loan *loan;                /* NULL unless the run is lent */
+    double *spare_f, *spare_g; /* for what the caller does not ask for; h comes after g */
+    uint64_t seed;
+    const cec_loan *loan; /* NULL unless the run is lent */
     int64_t held_back;
 };
 
@@ -91,7 +94,8 @@ cec_status cec_run_create(cec_run **created, const cec_problem *problem, const c
     const cec_model *model = &problem->model;
     const cec_run start = {
         .problem = problem,
-        .box = o->box,
+        .box = cec_has_trait(problem->info, CEC_UNBOUNDED) ? CEC_BOX_NONE : o->box,
+        .seed = o->seed,
         .stop_error = o->stop_error,
         .budget = o->budget,
         .limit = o->budget,
@@ -113,7 +117,6 @@ cec_status cec_run_create(cec_run **created, const cec_problem *problem, const c
                sizeof(double));
     run->spare_f = run->best_x + model->dim;
     run->spare_g = run->spare_f + SLICE;
-    run->spare_h = run->spare_g + SLICE * model->n_ineq;
     *created = run;
     return cec_fail(error, CEC_OK, "%s", "");
 }
@@ -253,6 +256,14 @@ bool cec_run_spend(cec_run *run, int64_t evaluations) {
     return within;
 }
 
+void cec_run_compute(const cec_run *run, size_t n, const double *x, double *f, double *g,
+                     double *h) {
+    if (cec_has_noise(run->problem))
+        cec_evaluate_with_noise(run->problem, run->seed, run->evaluations, n, x, f);
+    else
+        cec_evaluate(run->problem, n, x, f, g, h);
+}
+
 static bool calls_back(const cec_run *run, size_t count) {
     if (!run->loan) return false;
     const int64_t period = run->loan->period;
@@ -276,9 +287,9 @@ cec_status cec_run_evaluate(cec_run *run, size_t n, const double *x, double *f, 
         const double *points = x + done * model->dim;
         double *to_f = f ? f + done : run->spare_f;
         double *to_g = g ? g + done * model->n_ineq : run->spare_g;
-        double *to_h = h ? h + done * model->n_eq : run->spare_h;
+        double *to_h = h ? h + done * model->n_eq : run->spare_g + SLICE * model->n_ineq;
         if (!calls_back(run, count)) {
-            cec_evaluate(run->problem, count, points, to_f, to_g, to_h);
+            cec_run_compute(run, count, points, to_f, to_g, to_h);
             done += cec_run_count(run, count, points, to_f, to_g, to_h);
         } else if (run->loan->evaluate(run->loan->context, count, points, to_f, to_g, to_h)) {
             done += count;
@@ -309,6 +320,10 @@ int cec_run_n_eq(const cec_run *run) { return cec_n_eq(run->problem); }
 const double *cec_run_lower(const cec_run *run) { return cec_lower(run->problem); }
 const double *cec_run_upper(const cec_run *run) { return cec_upper(run->problem); }
 int64_t cec_run_budget(const cec_run *run) { return run->budget; }
+
+int cec_run_is_bounded(const cec_run *run) {
+    return !cec_has_trait(run->problem->info, CEC_UNBOUNDED);
+}
 
 double cec_run_parameter(const cec_run *run, const char *name, double otherwise) {
     if (!run->loan) return otherwise;

@@ -4,6 +4,10 @@
 
 #include "engine/problem.h"
 
+/* Evaluates the run's next n points, with its own noise, but does not count them. */
+void cec_run_compute(const cec_run *run, size_t n, const double *x, double *f, double *g,
+                     double *h);
+
 /* Counts evaluated points until the run finishes, and returns how many that was. Under
  * CEC_BOX_UNRELAXABLE it overwrites the values of those outside the box. */
 size_t cec_run_count(cec_run *run, size_t n, const double *x, double *f, double *g, double *h);

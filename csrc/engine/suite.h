@@ -3,7 +3,7 @@
 #define CEC_SUITE_H
 
 #include "engine/code_path.h"
-#include "engine/problem.h"
+#include "engine/noise.h"
 
 typedef struct cec_entry {
     cec_info info;
@@ -39,16 +39,19 @@ typedef struct cec_suite {
     bool has_one_kernel;           /* for all its problems */
     cec_revision earlier_revision; /* CEC_CURRENT if it has none */
     const char *data_folder; /* the organisers' name for it, or NULL if they have none */
+    const char *refusal_of_data_dir; /* why a suite that has numbers reads no folder; or NULL */
     /* Gives a file's checksum, in a suite whose numbers users install. */
     uint64_t (*official_checksum)(const char *name);
     /* Says whether a request may have a dimension that the catalogue leaves out. It may be NULL. */
     bool (*allows_unlisted_dim)(const cec_builder *builder);
     bool (*prepare)(cec_builder *builder);
+    cec_noisy_value *noisy_value; /* for a suite with CEC_NOISY problems */
 } cec_suite;
 
 #define CEC_SUITES(X)                                                                              \
     X(cec2006) X(cec2010) X(cec2017) X(cec2020) X(kleeminty)                                       \
-    X(cec2013) X(cec2014) X(cec2017_bound) X(cec2021) X(cec2022) X(cec2020_rw)
+    X(cec2013) X(cec2014) X(cec2017_bound) X(cec2021) X(cec2022) X(cec2020_rw)                     \
+    X(cec2019) X(cec2005)
 
 #define CEC_SUITE_DECLARATION(name) extern const cec_suite cec_suite_##name;
 CEC_SUITES(CEC_SUITE_DECLARATION)
@@ -90,7 +93,8 @@ typedef struct cec_interval {
 
 typedef struct cec_matrix_spec {
     const char *prefix; /* of the file's name: "M" */
-    int file_number, first_component, components;
+    int file_number, components;
+    cec_matrix *to;       /* with room for each component's */
     bool transposed;      /* for z M in place of M z */
     bool identity;        /* in place of any numbers */
     const int *row_orders; /* one for each component; or NULL */
@@ -100,7 +104,8 @@ typedef struct cec_matrix_spec {
     bool random_blocks;     /* about sqrt(D) of them */
 } cec_matrix_spec;
 
-/* A `file_number` of 0 is the one file of a suite whose problems share their numbers. */
+/* A `file_number` of 0 is the one file of a suite whose problems share their numbers. The shifts
+ * lie one after another, from the model's first on. */
 bool cec_load_shifts(cec_builder *builder, int file_number, int components, cec_interval range);
 bool cec_load_matrices(cec_builder *builder, cec_matrix_spec spec);
 /* Returns the numbers of <name>.txt, row by row. They live as long as the problem. */

@@ -10,8 +10,8 @@ enum { FEWEST_MASKED = 6 }; /* A smaller remainder is quicker in a pack of four,
 
 /* Times are in ticks of the time-stamp counter, which makes 2 to 3 million in a millisecond. */
 enum { SLOW_SPELL = 1500000, ENOUGH_CREDIT = 200000, MOST_CREDIT = 4 * SLOW_SPELL };
-enum { PAUSE_COST = 3 };          /* A pause takes away three times its length. */
-enum { LONG_BATCH = 100000 };     /* With so many coordinates, a batch outlasts the slow spell. */
+enum { PAUSE_COST = 3 };      /* A pause takes away three times its length. */
+enum { LONG_BATCH = 100000 }; /* With so many coordinates, a batch outlasts the slow spell. */
 
 #ifdef CEC_WITH_AVX512
 static _Thread_local struct {

@@ -41,7 +41,12 @@ const char *cec_version(void);
 
 /* ---- The catalogue: what is known of a problem before it is created ---- */
 
-typedef enum cec_trait { CEC_SEPARABLE = 1, CEC_ROTATED = 2 } cec_trait;
+typedef enum cec_trait {
+    CEC_SEPARABLE = 1,
+    CEC_ROTATED = 2,
+    CEC_NOISY = 4,    /* each evaluation has a random factor, unless the options turn that off */
+    CEC_UNBOUNDED = 8 /* the bounds are only where to start, and the optimum lies outside them */
+} cec_trait;
 
 /* Owned by the library. Later versions may add fields at the end. */
 typedef struct cec_info {
@@ -61,7 +66,7 @@ const cec_info *cec_catalog_find(const char *id); /* NULL if unknown or ambiguou
 
 /* ---- Problems ---- */
 
-/* Immutable once created, so threads may share one. */
+/* Threads may share one. It is immutable, except that a noisy one counts its evaluations. */
 typedef struct cec_problem cec_problem;
 
 typedef enum cec_mode {
@@ -82,7 +87,8 @@ typedef struct cec_options {
     int threads;           /* the most that a large batch may use */
     int instance;          /* 0 is official; 1, 2, ... draw new shifts and rotations */
     const char *data_dir;  /* a folder in the organisers' layout, in place of our numbers */
-    uint64_t reserved[4];  /* leave zero */
+    uint64_t noiseless;    /* 1 turns the noise of a CEC_NOISY problem off */
+    uint64_t reserved[3];  /* leave zero */
 } cec_options;
 
 /* A `dim` of 0 means the problem's only official dimension. `options` and `error` may be NULL. */
@@ -115,7 +121,8 @@ double cec_violation(double f, const double *g, int n_ineq, const double *h, int
 /* One thread at a time may use a run. Its problem must outlive it. */
 typedef struct cec_run cec_run;
 
-/* What becomes of a point outside the box. It always counts as an evaluation. */
+/* What becomes of a point outside the box. It always counts as an evaluation. A CEC_UNBOUNDED
+ * problem has no box, and so always gets CEC_BOX_NONE. */
 typedef enum cec_box {
     CEC_BOX_RELAXABLE = 0,   /* it is evaluated, but never becomes the best */
     CEC_BOX_UNRELAXABLE = 1, /* its values are NaN */
@@ -133,7 +140,8 @@ typedef struct cec_run_options {
     size_t n_error_targets;
     const double *violation_targets; /* falling; hit by a mean violation <= target */
     size_t n_violation_targets;
-    uint64_t reserved[4]; /* leave zero */
+    uint64_t seed;        /* any noise follows from this and the evaluation's number alone */
+    uint64_t reserved[3]; /* leave zero */
 } cec_run_options;
 
 /* The best point up to some moment. Before there is one, f and violation are NaN. */
@@ -177,6 +185,7 @@ int cec_run_n_ineq(const cec_run *run);
 int cec_run_n_eq(const cec_run *run);
 const double *cec_run_lower(const cec_run *run);
 const double *cec_run_upper(const cec_run *run);
+int cec_run_is_bounded(const cec_run *run); /* 0 if those two are only where to start */
 int64_t cec_run_budget(const cec_run *run);
 
 /* The value of `--param NAME=VALUE`, or `otherwise`. Read each before the first evaluation. */

@@ -40,11 +40,14 @@ void cec17_test_COP(double *x, double *f, double *g, double *h, int nx, int mx, 
 /* The bound-constrained suites: mx points x[mx][nx] into f[mx]. */
 typedef void cec_compat_objective(double *x, double *f, int nx, int mx, int func_num);
 
-cec_compat_objective cec14_test_func, cec17_test_func, cec20_test_func, cec22_test_func;
+cec_compat_objective cec14_test_func, cec17_test_func, cec19_test_func, cec20_test_func,
+    cec22_test_func;
 
 /* CEC 2021, by its switches for the bias, the shift and the rotation */
 cec_compat_objective cec21_basic_func, cec21_rot_func, cec21_shift_func, cec21_shift_rot_func,
     cec21_bias_func, cec21_bias_rot_func, cec21_bias_shift_func, cec21_bias_shift_rot_func;
+
+/* CEC 2005's program chooses its function when it is compiled, so it has no drop-in: use cec.h. */
 
 /* CEC 2013's has a name that many programs use, so declare it yourself:
  * cec_compat_objective test_func; */

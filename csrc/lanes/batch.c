@@ -4,8 +4,8 @@
 #if CEC_WIDTH == 8
 
 /* The last pack may have fewer than eight points. */
-void evaluate_batch(const double *x, double *f, double *g, double *h,
-                    const cec_model *model, size_t n, cec_formula *formula) {
+void evaluate_batch(const double *x, double *f, double *g, double *h, const cec_model *model,
+                    size_t n, cec_formula *formula) {
     const int dim = model->dim, n_ineq = model->n_ineq, n_eq = model->n_eq;
     lane x_lanes[dim + 3], g_lanes[n_ineq + 3], h_lanes[n_eq + 3];
     for (size_t i = 0; i < n; i += CEC_WIDTH) {
@@ -23,8 +23,8 @@ void evaluate_batch(const double *x, double *f, double *g, double *h,
 
 #else
 
-void evaluate_batch(const double *x, double *f, double *g, double *h,
-                    const cec_model *model, size_t n, cec_formula *formula) {
+void evaluate_batch(const double *x, double *f, double *g, double *h, const cec_model *model,
+                    size_t n, cec_formula *formula) {
     const int dim = model->dim, n_ineq = model->n_ineq, n_eq = model->n_eq;
     lane x_lanes[dim], g_lanes[n_ineq + 1], h_lanes[n_eq + 1];
     for (size_t i = 0; i < n; i += CEC_WIDTH) {

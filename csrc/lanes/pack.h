@@ -1,5 +1,5 @@
 /* A pack is one vector register of CEC_WIDTH doubles, or a plain double. Everything that depends
- * on the instruction set is here and in transpose.h, but for a few lines that are there for speed. */
+ * on the instruction set is here and in transpose.h, but for a few lines that speed asks for. */
 #ifndef CEC_PACK_H
 #define CEC_PACK_H
 

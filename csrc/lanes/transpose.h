@@ -53,8 +53,8 @@ INLINE void load_four_columns(pack *to, const double *const *rows, int first, pa
     transpose_halves(to, halves);
 }
 
-/* The lanes have room for three more than `columns`. Positions past the last row repeat the first, as
- * another value might take a formula's slow path. */
+/* The lanes have room for three more than `columns`. Positions past the last row repeat the first,
+ * as another value might take a formula's slow path. */
 INLINE void some_rows_to_lanes(pack *to, const double *first_row, int columns, int n_rows) {
     const double *rows[8];
     UNROLLED for (int k = 0; k < 8; k++) rows[k] = first_row + (k < n_rows ? k : 0) * columns;

@@ -27,7 +27,7 @@ function [built, notes] = cec_native_mex(folder)
   make_folder(work);
   start = pwd;
   cleanup = onCleanup(@() leave(work, start));
-  gateway = {'functions.c', 'cec20_func.c', 'gateway.c'};
+  gateway = {'functions.c', 'benchmark_func.c', 'cec20_func.c', 'gateway.c'};
   for file = [gateway, {'forward.c', 'gateway.h', 'entry_points.h', 'run_marks.c', 'recorder.h'}]
     copy(fullfile(sources, file{1}), fullfile(work, file{1}));
   end

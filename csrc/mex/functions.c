@@ -131,6 +131,7 @@ static const function functions[] = {
     {"CEC2017", "cec2017/C%d", cec2017},
     {"cec20_func", "cec2020/F%d", cec20_func},
     {"Cal_par", NULL, cal_par},
+    {"benchmark_func", "cec2005/F%d", benchmark_func},
     {"cec22_func", "cec2022/F%d", objective},
     CEC_OBJECTIVE_FUNCTIONS(OBJECTIVE){NULL, NULL, NULL},
 };

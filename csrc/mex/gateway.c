@@ -139,7 +139,8 @@ const cec_problem *find_problem(const char *format, int number, const points *x)
     for (const kept *k = problems; k; k = k->next)
         if (k->number == number && k->dim == wanted.dim && !strcmp(k->format, format) &&
             k->options.mode == wanted.options.mode &&
-            k->options.revision == wanted.options.revision)
+            k->options.revision == wanted.options.revision &&
+            k->options.noiseless == wanted.options.noiseless)
             return k->served;
     return create(wanted, id, x);
 }

@@ -19,6 +19,7 @@ typedef struct function {
 } function;
 
 /* These are in the mex folder of their suite. */
+void benchmark_func(const function *self, ARGUMENTS);
 void cec20_func(const function *self, ARGUMENTS);
 void cal_par(const function *self, ARGUMENTS);
 

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 from equations import evaluate
+from oracle import cec2005
 from oracle.cec2020 import FILE_NUMBERS
 from oracle.cec2020_rw.mechanical import least
 from oracle.cec2020_rw.structures import plate, truss
@@ -51,11 +52,24 @@ def real_world_data(number):
     return {"A": found["RM_feed" if number <= 54 else "RM_dairy"]} if number >= 51 else {}
 
 
+def data_of_2005(number, dim):
+    """The deviates are those of the first evaluation in a run with seed 0."""
+    found, file = archive("cec2005"), cec2005.FILES.get(number, number)
+    matrices = np.reshape(found.get(f"M_{file}_D{dim}", []), (-1, dim, dim))
+    data = {f"o{k}": np.array(o) for k, o in enumerate(cec2005.shifts(number, dim), 1)}
+    data |= {f"M{k}": matrix.T for k, matrix in enumerate(matrices, 1)}
+    data |= {"o": data["o1"], "M": data.get("M1"), "B": found["b_12"]}
+    data["A"] = found["A_5" if number == 5 else "a_12"][:dim, :dim]
+    return data | {"N": cec2005.deviate(0, 1), "N0": cec2005.deviate(0, 0)}
+
+
 def data_of(p):
     """The formula's symbols, from the organisers' numbers and not through the library."""
     number, dim = number_of(p.name), p.dim
-    if p.suite in ("cec2006", "kleeminty"):
+    if p.suite in ("cec2006", "kleeminty") or (p.suite == "cec2019" and number <= 3):
         return {}
+    if p.suite == "cec2005":
+        return data_of_2005(number, dim)
     if p.suite == "cec2020-rw":
         return real_world_data(number)
     if p.suite == "cec2017":
@@ -92,7 +106,8 @@ def check(p):
     elif p.id != "cec2013/F8":  # far out, its last bits decide its cosines
         points += list(rng.uniform(p.lower, p.upper, (2 if data else 20, p.dim)))
     for x in points:
-        for ours, theirs in zip(evaluate(described, x, data), p.evaluate(x), strict=True):
+        values = cec.Run(p, 1).evaluate(x)
+        for ours, theirs in zip(evaluate(described, x, data), values, strict=True):
             assert np.shape(ours) == np.shape(theirs), p
             np.testing.assert_allclose(ours, theirs, rtol=1e-9, atol=1e-9, err_msg=repr(p))
     return described
@@ -128,7 +143,7 @@ def test_at_other_dimensions(id, dim):
 
 
 def test_summaries_tell_a_suite_s_problems_apart():
-    for suite in "cec2006", "cec2010", "cec2017", "cec2020", "cec2020-rw", "cec2022":
+    for suite in set(SUITES) - {"cec2013", "cec2014", "cec2017-bound", "cec2021"}:
         summaries = [entry(info).summary for info in cec.catalog(suite)]
         assert len(set(summaries)) == len(summaries), suite
 

@@ -34,7 +34,7 @@ def test_list_shows_every_problem_without_any_data():
     assert done.returncode == 0
     ids = [line.split()[0] for line in done.stdout.splitlines()[1:]]
     assert ids == [info.id for info in cec.catalog()]
-    assert len(ids) == 24 + 18 + 28 + 10 + 1 + 28 + 30 + 30 + 80 + 12 + 57
+    assert len(ids) == 24 + 18 + 28 + 10 + 1 + 28 + 30 + 30 + 80 + 12 + 57 + 10 + 25
 
 
 def test_list_of_a_suite(data):

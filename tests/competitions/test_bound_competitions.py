@@ -139,7 +139,7 @@ def test_whoever_means_the_other_cec2017_learns_its_name(tmp_path, monkeypatch):
         cec.problem("cec2017/31")
 
 
-@pytest.mark.parametrize("name", ["cec2005", "cec2019/F1", "cec2015/3", "CEC2019/F30", "wfg/1"])
+@pytest.mark.parametrize("name", ["cec2008", "cec2018/F1", "cec2015/3", "CEC2018/F30", "wfg/1"])
 def test_a_suite_that_we_lack_gets_no_unrelated_problem(name):
     for attempt in (cec.problem, quick):
         with pytest.raises(ValueError, match=r"^unknown suite '\w+'; the suites are [^/]*$"):

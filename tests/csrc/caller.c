@@ -53,7 +53,7 @@ static any_function *look_up(const char *name) {
     DO(cec14_test_func) DO(cec17_test_func) DO(cec20_test_func) DO(cec22_test_func)                \
     DO(cec21_basic_func) DO(cec21_rot_func) DO(cec21_shift_func) DO(cec21_shift_rot_func)          \
     DO(cec21_bias_func) DO(cec21_bias_rot_func) DO(cec21_bias_shift_func)                          \
-    DO(cec21_bias_shift_rot_func) DO(test_func)
+    DO(cec21_bias_shift_rot_func) DO(test_func) DO(cec19_test_func)
 
 #ifdef HEADER
 #include <cec_compat.h>

@@ -10,7 +10,7 @@ int main(void) {
     size_t n;
     while (scanf("%31s %d %d %d %zu", id, &dim, &mode, &instance, &n) == 5 && getchar() == '\n') {
         cec_problem *p;
-        const cec_options options = {.mode = mode, .instance = instance};
+        const cec_options options = {.mode = mode, .instance = instance, .noiseless = 1};
         if (cec_problem_create(&p, id, dim, &options, NULL) != CEC_OK) return 1;
         const size_t count = n * (1 + cec_n_ineq(p) + cec_n_eq(p));
         double *x = malloc((n * dim + count) * sizeof *x), *f = x + n * dim;

@@ -18,6 +18,8 @@ ARCHIVES = {
     "cec2020-competition": ("cec2020", "competition", 8),
     "cec2021": ("cec2021", "current", 216),
     "cec2022": ("cec2022", "current", 33),
+    "more/cec2005": ("cec2005", "current", 100),
+    "more/cec2019": ("cec2019", "current", 17),
 }
 
 
@@ -32,7 +34,7 @@ def cases(archive):
         return [
             (
                 f"{suite}/{key.partition('.')[0]}",
-                {"revision": revision, "data_dir": folder},
+                {"revision": revision, "data_dir": folder, "noise": False},
                 values[f"{key}.x"],
                 [values[f"{key}.{part}"] for part in "fgh"],
             )

@@ -8,6 +8,7 @@ import sys
 
 import numpy as np
 import pytest
+from native_support import reference_cases
 from support import ROOT, assert_same_bits, assert_within_fast_tolerance, module, program
 
 import cec_native as cec
@@ -70,7 +71,7 @@ def every_problem(mode):
     for info in cec.catalog():
         for dim in info.dims[:3]:
             if info.suite != "cec2017":
-                yield cec.problem(info.id, dim, mode=mode)
+                yield cec.problem(info.id, dim, mode=mode, noise=False)
         if info.instance_dim_range:
             yield cec.problem(info.id, 13, mode=mode, instance=1)
 
@@ -96,6 +97,16 @@ def check_values(command, code_path, same_c_library):
             check(values, expected, f"{p} on {code_path}, fast={fast}")
 
 
+def check_cec2019(command, code_path, variant):
+    """F1 to F3 call no C library, and have one set of bits with 80-bit numbers and one without."""
+    cases = [case for case in reference_cases(f"more/cec2019{variant}") if case.number <= 3]
+    request = b"".join(
+        f"cec2019/{c.label} {c.x.shape[1]} 0 0 {len(c.x)}\n".encode() + c.x.tobytes() for c in cases
+    )
+    answer = np.frombuffer(run_on(code_path, command, input=request))
+    assert_same_bits(answer, np.concatenate([case.f for case in cases]), code_path)
+
+
 @pytest.mark.builds
 @pytest.mark.skipif(not ON_X86_LINUX, reason="the cross compiler and tcc are set up for x86-64")
 @pytest.mark.parametrize(
@@ -116,6 +127,7 @@ def test_other_toolchains(compiler, flags, emulator, code_paths, tmp_path):
     tests = link(ROOT / "tests/csrc/test_library.c", archives, compiler, flags)
     for code_path in code_paths:
         check_values([*launcher, evaluate], code_path, same_c_library=not emulator)
+        check_cec2019([*launcher, evaluate], code_path, "-double" if emulator else "")
     assert run_on(code_paths[0], [*launcher, tests], cwd=tmp_path) == b"all checks hold\n"
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from native_support import (
-    BOUND_CONSTRAINED,
     LINKINGS,
     OBJECTIVES,
+    WITH_OBJECTIVE_FUNCTION,
     Case,
     build,
     case_of,
@@ -99,7 +99,7 @@ def calls_of(case):
     if case.suite == "cec2017":
         g, h = (part if part.size else np.zeros((n, 1)) for part in (g, h))
     name = "cec17_test_COP" if case.suite == "cec2017" else case.name
-    if case.suite in BOUND_CONSTRAINED:
+    if case.suite in WITH_OBJECTIVE_FUNCTION:
         name = case.objective_function()
     batches = [slice(0, 1), slice(0, n), slice(0, 0)]
     for rows in batches if name != case.name else (slice(i, i + 1) for i in range(n)):
@@ -175,6 +175,7 @@ def test_another_suites_folder_gives_a_message_and_nan(call, tmp_path):
     check(call, [*map(case_of, cec.suite("cec2017-bound", 10))])
     names = [name for name in OBJECTIVES if "test" in name or "bias_shift_rot" in name]
     names.remove("cec17_test_func")
+    names.remove("cec19_test_func")  # Its F2 has no numbers.
     answers, complaints = call([request(name, TEN, k=2) for name in names * 2])
     assert np.isnan([f for f, _, _ in answers]).all()
     for line, year in zip(complaints, (2013, 2014, 2020, 2022, 2021), strict=True):
@@ -246,6 +247,8 @@ BAD_CALLS = [
     (request("cec20_test_func", None, nx=10, k=1), "F1 was called with a NULL array", (1, 0, 0)),
     (request("cec14_test_func", TEN, k=31), "cec2014 has no function number 31", (1, 0, 0)),
     (request("cec17_test_func", TEN, nx=2, k=11), "bound/F11 has no dimension 2", (1, 0, 0)),
+    (request("cec19_test_func", TEN, k=1), "cec2019/F1 has no dimension 10", (1, 0, 0)),
+    (request("cec19_test_func", TEN, nx=9, k=4), "cec2019/F4 has no dimension 9", (1, 0, 0)),
     (request("cec21_rot_func", TEN, k=11), "cec2021 has no function number 11", (1, 0, 0)),
     (request("cec22_test_func", TEN, nx=5, k=1), "cec2022/F1 has no dimension 5", (1, 0, 0)),
     (request("test_func", TEN, k=29), "cec2013 has no function number 29", (1, 0, 0)),

@@ -4,7 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
-from native_support import BOUND_CONSTRAINED, write_built_in_data
+from native_support import WITH_OBJECTIVE_FUNCTION, write_built_in_data
 from support import ROOT, assert_same_bits, shared
 
 import cec_native as cec
@@ -73,12 +73,12 @@ def test_damage_is_named(name, change, message, folder):
         cec.problem("F8" if "22" in name else "F5", 10, data_dir=folder)
 
 
-@pytest.mark.parametrize("owner", BOUND_CONSTRAINED)
+@pytest.mark.parametrize("owner", WITH_OBJECTIVE_FUNCTION)
 def test_a_suites_folder_gives_no_other_suite_wrong_numbers(owner, tmp_path):
     folder = write_built_in_data(owner, tmp_path)
-    for suite in (*BOUND_CONSTRAINED, "cec2017"):
+    for suite in (*WITH_OBJECTIVE_FUNCTION, "cec2017"):
         refused = 0
-        for info in cec.catalog(suite):
+        for info in (info for info in cec.catalog(suite) if 10 in info.dims):
             try:
                 p = cec.problem(info.id, 10, data_dir=folder)
             except cec.DataError as error:

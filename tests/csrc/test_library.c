@@ -111,7 +111,8 @@ static void check_every_remainder(const cec_problem *p) {
 
 static void check_problem(const char *id, int dim, int instance) {
     for (int mode = CEC_EXACT; mode <= CEC_FAST; mode++) {
-        cec_problem *p = create(id, dim, (cec_options){.mode = mode, .instance = instance});
+        const cec_options options = {.mode = mode, .instance = instance, .noiseless = 1};
+        cec_problem *p = create(id, dim, options);
         CHECK(cec_dim(p) == dim && cec_problem_info(p) == cec_catalog_find(id));
         check_every_way_of_calling(p);
         if (dim <= 5 || dim == cec_problem_info(p)->dims[0]) check_every_remainder(p);
@@ -131,7 +132,25 @@ static void test_every_problem(void) {
         }
         if (info->max_dim) check_problem(info->id, info->max_dim, 0);
     }
-    CHECK(count == 24 + 18 + 28 + 10 + 1 + 28 + 30 + 30 + 80 + 12 + 57);
+    CHECK(count == 24 + 18 + 28 + 10 + 1 + 28 + 30 + 30 + 80 + 12 + 57 + 10 + 25);
+}
+
+/* Outside a run, a problem counts its evaluations as a run with seed 0 does. */
+static void test_noise(void) {
+    enum { N = 1030 };
+    cec_problem *p = create("cec2005/F25", 2, (cec_options){.threads = 2});
+    cec_run *run;
+    CHECK(cec_run_create(&run, p, &(cec_run_options){.budget = N}, NULL) == CEC_OK);
+    double *x = points_in_box(p, N), f[N];
+    const values alone = evaluated(p, N, x);
+    for (size_t i = 0; i < N; i += 5) cec_run_evaluate(run, 5, x + 2 * i, f + i, NULL, NULL);
+    CHECK(same(f, alone.f, N) && !cec_run_is_bounded(run));
+    cec_evaluate(p, 1, x, f, NULL, NULL);
+    CHECK(f[0] != alone.f[0]);
+    release(alone);
+    free(x);
+    cec_run_destroy(run);
+    cec_problem_destroy(p);
 }
 
 static void test_errors(void) {
@@ -247,6 +266,7 @@ static void test_run(void) {
 
 int main(void) {
     test_every_problem();
+    test_noise();
     test_errors();
     test_data_files();
     test_threads_and_fork();

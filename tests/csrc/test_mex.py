@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import scipy.io
 from native_support import (
-    BOUND_CONSTRAINED,
+    WITH_OBJECTIVE_FUNCTION,
     case_of,
     code_blocks,
     every_problem,
@@ -61,7 +61,9 @@ def calls_of(case):
     if name := {"cec2010": "TEC", "cec2017": "CEC2017"}.get(case.suite):
         parts = [part if part.shape[1] else np.zeros((len(x), 1)) for part in (g, h)]
         yield name, [x, case.number], [f, *parts]
-    if case.suite in BOUND_CONSTRAINED:
+    if case.suite == "cec2005":
+        yield "benchmark_func", [x, case.number], [f]
+    if case.suite in WITH_OBJECTIVE_FUNCTION:
         yield case.objective_function(mex=True), [x.T, case.number], [f.T]
     if case.suite == "cec2022":
         yield "cec22_test_func", [x.T, case.number], [f.T]
@@ -103,6 +105,26 @@ def test_reference_values(check, tmp_path, cec2017_folder):
     assert "numbers" not in check(calls, assert_matches_reference)
     calls = [call for case in reference_cases("cec2017-original") for call in calls_of(case)]
     check(calls, assert_matches_reference, "setenv('CEC_NATIVE_REVISION', 'original');")
+
+
+def test_cec2005_has_noise_unless_it_is_turned_off(check):
+    calls = [call for case in reference_cases("more/cec2005") for call in calls_of(case)]
+    check(calls, assert_matches_reference, "setenv('CEC_NATIVE_NOISE', 'off');")
+    noisy = cec.problem("cec2005/F4", 10)
+    check([call for n in (1, 0, 7) for call in calls_of(case_of(noisy, n))])
+
+
+def test_another_benchmark_func_is_not_hidden_in_silence(octave, tmp_path):
+    (tmp_path / "lsgo").mkdir()
+    (tmp_path / "lsgo/benchmark_func.m").write_text("function f = benchmark_func(x, k)\nf = 1;\n")
+    printed, _ = octave("""
+        addpath('lsgo', '-end');
+        try; benchmark_func([1 2], 1); catch e; disp(e.message); end
+        rmpath('lsgo');
+        printf('%.17g', benchmark_func([1 2], 1))""")
+    message, value = printed.splitlines()
+    assert "hides another function" in message and "lsgo/benchmark_func.m" in message
+    assert float(value) == cec.problem("cec2005/F1", 2)([1, 2])
 
 
 @pytest.mark.parametrize("mode", ["exact", "fast"])
@@ -250,6 +272,20 @@ def test_a_recorded_search_over_whole_numbers_may_hit_the_optimum(record):
     assert (run.evaluations, run.audit["probes"], run.audit["landed"]) == (3, 1, 1)
 
 
+def test_recorded_runs_of_cec2005_have_their_own_noise_and_no_box(record, capfd):
+    runs = record(
+        "--eval",
+        """for k = [4 4 7]
+             cec_next_run; printf('%.17g\\n', min(benchmark_func(-ones(1000, 10), k)));
+           end""",
+    )
+    printed = [float(line) for line in capfd.readouterr().out.split()]
+    assert [(run.problem, run.best.f) for run in runs] == [
+        (f"cec2005/F{k}", f) for k, f in zip((4, 4, 7), printed, strict=True)
+    ]
+    assert printed[0] != printed[1]
+
+
 def test_record_stores_what_a_real_world_entry_logs(record, capfd):
     runs = record(Path(__file__).with_name("real_world_entry.m"))
     logs = np.loadtxt(capfd.readouterr().out.splitlines()).reshape(-1, 10, 3)
@@ -305,6 +341,11 @@ BAD_CALLS = {
     "TEC(ones(1, 10))": "usage: [f, g, h] = TEC",
     "TEC(ones(1, 20), 1)": "supported: 10, 30",
     "cec13_func([1; 2], 29)": "from 1 to 28",
+    "cec19_func(ones(10, 1), 1)": "F1 has no dimension 10; supported: 9",
+    "cec19_func(ones(2, 1), 3)": "F3 has no dimension 2; supported: 18",
+    "benchmark_func(ones(1, 20), 3)": "supported: 2, 10, 30, 50 (x has a point a row)",
+    "benchmark_func(ones(1, 10), 26)": "from 1 to 25",
+    "benchmark_func(ones(1, 10))": "usage: f = benchmark_func(x, k)",
     "cec22_func([1; 2], 13)": "from 1 to 12",
     "cec21_rot_func([1; 2])": "usage: f = cec21_rot_func(x, k)",
     "cec17_func(ones(20, 1), 11)": "F11 has no dimension 20",

@@ -58,7 +58,7 @@ def draw_points(data, problem):
 
 
 def assert_agrees(data, id, dim, **options):
-    problem = cec.problem(id, dim, **options)
+    problem = cec.problem(id, dim, noise=False, **options)
     points = draw_points(data, problem)
     expected = oracle_values(id, points, **options)
     for part, ours, theirs in zip("fgh", problem.evaluate(points), expected, strict=True):

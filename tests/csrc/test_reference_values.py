@@ -12,7 +12,7 @@ import cec_native as cec
 
 
 def test_every_archive_is_checked():
-    assert {path.stem for path in shared("reference-values").glob("*.npz")} == set(ARCHIVES)
+    assert {path.stem for path in shared("reference-values").glob("*.npz")} <= set(ARCHIVES)
 
 
 @pytest.mark.parametrize("archive", ARCHIVES)

@@ -35,7 +35,7 @@ def test_this_installation_passes():
     assert (done.returncode, report["passed"]) == (0, True)
     assert (
         len({finding["id"] for finding in report["findings"]})
-        == 24 + 18 + 10 + 28 + 30 + 30 + 80 + 12 + 57
+        == 24 + 18 + 10 + 28 + 30 + 30 + 80 + 12 + 57 + 10 + 25
     )
     inexact = {f["id"]: f["note"] for f in report["findings"] if f["verdict"] != "identical"}
     assert ("to rounding" in report["remark"]) == any("1e-11" not in n for n in inexact.values())
@@ -254,7 +254,8 @@ def test_the_manuals_table_names_the_problems_that_differ(peer, suite):
     module(peer)
     row = runpy.run_path(ROOT / "tools/peer_table.py")["row"]
     # These dimensions show them all.
-    dims = {"cec2006": None, "cec2020": [15], "cec2021": [2, 10, 20]}.get(suite, [10])
+    enough = {"cec2005": [2, 10], "cec2020": [15], "cec2021": [2, 10, 20]}
+    dims = None if suite in ("cec2006", "cec2019") else enough.get(suite, [10])
     cells = row(peer, suite, dims=dims).split("|")
     manual = (ROOT / "docs/differences.md").read_text().splitlines()
     (line,) = [line for line in manual if line.startswith(f"| {peer} ") and f"| {suite} |" in line]
@@ -326,6 +327,6 @@ def test_probes_have_matlab_names_and_come_back(tmp_path, id):
     arrays = {name: x, name[:-1] + "f": cec.problem(id, 10)(x)}
     np.savez(tmp_path / "values.npz", **arrays)
     assert cec.verify(values=tmp_path / "values.npz").findings[0][:3] == (id, 10, "identical")
-    np.savez(tmp_path / "other.npz", cec2019_F3_d10_x=x)
+    np.savez(tmp_path / "other.npz", cec2015_F3_d10_x=x)
     with pytest.raises(ValueError, match="cannot tell which problem"):
         cec.verify(values=tmp_path / "other.npz")

@@ -19,10 +19,11 @@ from cec_native import native
 
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 BOUND_CONSTRAINED = ("cec2013", "cec2014", "cec2017-bound", "cec2020", "cec2021", "cec2022")
+WITH_OBJECTIVE_FUNCTION = (*BOUND_CONSTRAINED, "cec2019")
 # The organisers' names for the settings of CEC 2021, from 000 to 111.
 SETTINGS = ["basic", "rot", "shift", "shift_rot"]
 SETTINGS += ["bias", "bias_rot", "bias_shift", "bias_shift_rot"]
-OBJECTIVES = ["test_func", *(f"cec{year}_test_func" for year in (14, 17, 20, 22))]
+OBJECTIVES = ["test_func", *(f"cec{year}_test_func" for year in (14, 17, 19, 20, 22))]
 OBJECTIVES += [f"cec21_{setting}_func" for setting in SETTINGS]
 BY_POINT = [f"g{k:02}" for k in range(1, 25)] + [f"C{k:02}" for k in range(1, 19)]
 LINKINGS = pytest.mark.parametrize(
@@ -104,7 +105,7 @@ class Case(NamedTuple):
 
 
 def reference_cases(archive):
-    suite = archive if archive in BOUND_CONSTRAINED else archive[:7]
+    suite = archive if archive in BOUND_CONSTRAINED else archive.removeprefix("more/")[:7]
     with np.load(shared(f"reference-values/{archive}.npz")) as values:
         keys = [key.removesuffix(".x") for key in values if key.endswith(".x")]
         return [
@@ -114,7 +115,7 @@ def reference_cases(archive):
 
 @functools.cache
 def every_reference_case():
-    suites = ("cec2006", "cec2010", "cec2017", *BOUND_CONSTRAINED)
+    suites = ("cec2006", "cec2010", "cec2017", *BOUND_CONSTRAINED, "more/cec2019")
     return [case for suite in suites for case in reference_cases(suite)]
 
 
@@ -161,6 +162,7 @@ def every_problem(cec2017_data, **options):
         *cec.suite("cec2006", **options),
         *cec.suite("cec2010", 30, **options),
         *cec.suite("cec2017", 10, data_dir=cec2017_data, **options),
+        *cec.suite("cec2019", **options),
         *cec.suite("cec2020", 15, **options),
         *(p for s in BOUND_CONSTRAINED if s != "cec2020" for p in cec.suite(s, 10, **options)),
     ]

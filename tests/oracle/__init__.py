@@ -5,12 +5,14 @@ values are theirs bit for bit. It is slow, and meant to be read.
 """
 
 from . import (
+    cec2005,
     cec2006,
     cec2010,
     cec2013,
     cec2014,
     cec2017,
     cec2017_bound,
+    cec2019,
     cec2020,
     cec2020_rw,
     cec2021,
@@ -19,10 +21,12 @@ from . import (
 )
 
 PLAIN = {"cec2013": cec2013, "cec2014": cec2014, "cec2017-bound": cec2017_bound, "cec2022": cec2022}
+PLAIN |= {"cec2005": cec2005, "cec2019": cec2019}
 
 
-def evaluate(id, x, *, revision="current", data_dir=None):
+def evaluate(id, x, *, revision="current", data_dir=None, noise=False):
     """The objective, and the lists of inequalities and equalities, at one point."""
+    assert not noise
     suite, _, name = id.partition("/")
     x = [float(value) for value in x]
     match suite:

@@ -67,6 +67,15 @@ def test_copies_of_the_real_world_functions(tmp_path, function, table, built):
     assert all((f"{name}.m" in notes[-1]) == (name in built) for name in names if built)
 
 
+@pytest.mark.parametrize(
+    ("body", "built"), [(b"load hybrid_func4_data", True), (b"load sphere_shift_func_data", False)]
+)
+def test_only_the_benchmark_func_of_2005_is_replaced(tmp_path, body, built):
+    files = {"benchmark_func.m": b"function f = benchmark_func(x, func_num)\n" + body}
+    taken, (note,) = check(tmp_path, files, ["benchmark_func"])
+    assert taken == ["benchmark_func"] * built and ("in place of" in note) == built
+
+
 def test_a_users_own_files_are_left_alone(tmp_path):
     own = {
         "CEC2006.mex": b"the user's",
@@ -103,7 +112,7 @@ def test_lines_that_would_undo_the_build(tmp_path):
         "mex my_sort.c",
         "mex my_cec17_func.cpp cec17_func_helper.c",
         "mex(helper)",
-        "mex cec19_func.cpp",
+        "mex cec15_func.cpp",
         "disp('first run mex cec17_func.cpp')",
         "mex = cec17_func(x, 1);",
     ]

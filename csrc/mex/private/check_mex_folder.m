@@ -65,7 +65,7 @@ end
 
 % Papers give these names other meanings. The organisers have only .m files of them.
 function yes = is_common(name)
-  yes = ismember(name, {'CEC2006', 'CEC2017', 'TEC', 'Cal_par'});
+  yes = ismember(name, {'CEC2006', 'CEC2017', 'TEC', 'Cal_par', 'benchmark_func'});
 end
 
 % The files that a MEX file of this name would hide or, for a common name, replace.
@@ -100,13 +100,16 @@ function yes = is_organisers(path, name, has_cal_par)
   code = strtrim(regexprep(code_of(path), '\.\.\.[^\n]*\n', ' '));
   parts = regexp(code, '^function\>([^=\n]+)=\s*\w+\s*\(([^)]*)\)', 'tokens', 'once');
   if isempty(parts)
-    yes = ~has_code(path);
+    yes = ~has_code(path) && ~strcmp(name, 'benchmark_func');
     return
   end
   outputs = regexp(parts{1}, '\w+', 'match');
   inputs = regexp(parts{2}, '\w+|~', 'match');
   if strcmp(name, 'Cal_par')
     yes = numel(outputs) == 1 && numel(inputs) == 1 && has_organisers_fields(code, outputs{1});
+  elseif strcmp(name, 'benchmark_func')
+    % Other suites' functions have this name and these arguments too, but not this file of numbers.
+    yes = numel(outputs) == 1 && numel(inputs) == 2 && ~isempty(strfind(code, 'hybrid_func4_data'));
   elseif is_common(name)
     yes = isequal(lower(outputs), {'f', 'g', 'h'}) && numel(inputs) == 2;
   elseif ismember(name, {'mlbsuite', 'cec10_cop'})

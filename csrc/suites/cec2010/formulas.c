@@ -5,11 +5,9 @@
 #include "basic/functions.h"
 #include "suites/cec2010/problems.h"
 
-INLINE pack rosenbrock_term_2010(pack v, pack next) { return 100 * sq(sq(v) - next) + sq(v - 1); }
-
 /* Rosenbrock's function with its minimum moved to z = 0. */
 OUT_OF_LINE lane centred_rosenbrock(const lane *z, int n) {
-    RETURN_SUM(i, n - 1, rosenbrock_term_2010(at(z, i) + 1, after(z, i) + 1));
+    RETURN_SUM(i, n - 1, early_rosenbrock_term(at(z, i) + 1, after(z, i) + 1));
 }
 
 /* The sum of z cos(frequency sqrt|z|). */
@@ -35,7 +33,7 @@ FORMULA_AT_Z(C02) {
 FORMULA_AT_Z(C03) {
     lane f = lane_of(0), steps = lane_of(0);
     FOR_PACKS(i, D - 1) {
-        f = add_terms(f, rosenbrock_term_2010(at(z, i), after(z, i)), D - 1 - i);
+        f = add_terms(f, early_rosenbrock_term(at(z, i), after(z, i)), D - 1 - i);
         steps = add_terms(steps, sq(at(z, i) - after(z, i)), D - 1 - i);
     }
     if (g) h[0] = steps;

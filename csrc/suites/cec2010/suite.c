@@ -11,7 +11,8 @@ typedef struct facts {
 static const int dims[] = {10, 30, 0};
 
 #define ENTRY(name, maths, text, ineq, eq, trait, ...)                                             \
-    ENTRY_WITH_INSTANCES(facts, "cec2010/" #name, text, dims, 2, ineq, eq, CEC_##trait, __VA_ARGS__),
+    ENTRY_WITH_INSTANCES(facts, "cec2010/" #name, text, dims, 2, ineq, eq, CEC_##trait,            \
+                         __VA_ARGS__),
 
 static const cec_entry entries[] = {CEC2010_PROBLEMS(ENTRY)};
 
@@ -21,6 +22,7 @@ static bool prepare(cec_builder *b) {
     const cec_matrix_spec matrix = {.prefix = "M",
                                     .file_number = b->number,
                                     .components = 1,
+                                    .to = b->problem->model.matrix,
                                     .transposed = true,
                                     .condition = known->condition};
     return cec_load_shifts(b, b->number, 1, known->shifts) &&
@@ -35,5 +37,6 @@ const cec_suite cec_suite_cec2010 = {
     .entries = entries,
     .count = COUNT_OF(entries),
     .kernels = KERNELS(cec2010),
+    .refusal_of_data_dir = "its organisers publish no data files",
     .prepare = prepare,
 };

@@ -8,22 +8,6 @@
 /* The earlier program differs in C09 and C15, and so in C24. */
 INLINE bool is_original(const cec_model *model) { return model->own != NULL; }
 
-/* Schwefel's problem 1.2 is the sum of the squares of the sums so far. */
-typedef struct prefix_sums {
-    lane last, squares;
-} prefix_sums;
-
-INLINE void add_prefix(prefix_sums *sums, lane z) {
-    sums->last += z;
-    sums->squares += sq(sums->last);
-}
-
-INLINE lane prefix_squares(const lane *z, int n) {
-    prefix_sums sums = {lane_of(0), lane_of(0)};
-    for (int i = 0; i < n; i++) add_prefix(&sums, z[i]);
-    return sums.squares;
-}
-
 INLINE lane magnitudes(const lane *z, int n) { RETURN_SUM(i, n, fabs(at(z, i))); }
 
 OUT_OF_LINE lane wide_ripples(const lane *v, int n) {
@@ -239,7 +223,7 @@ FORMULA_AT_Z(C17) {
 }
 
 /* z near 0, and elsewhere the nearest half, with ties away from 0. */
-INLINE pack to_halves(pack z) {
+INLINE pack C18_steps(pack z) {
     return choose(less(fabs(z), 0.5), z, pack_flip(0.5 * pack_floor(2 * fabs(z) + 0.5), z));
 }
 
@@ -257,7 +241,7 @@ OUT_OF_LINE lane C18_equality(const lane *z, int D) {
 
 FORMULA_AT_Z(C18) {
     VECTOR(v, D);
-    FILL(v, i, D, to_halves(at(z, i)));
+    FILL(v, i, D, C18_steps(at(z, i)));
     if (g) {
         g[0] = 1 - magnitudes(z, D);
         g[1] = sphere(z, D) - 100.0 * D;

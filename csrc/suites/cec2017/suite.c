@@ -11,7 +11,8 @@ typedef struct facts {
 static const int dims[] = {10, 30, 50, 100, 0};
 
 #define ENTRY(name, maths, text, ineq, eq, trait, ...)                                             \
-    ENTRY_WITH_INSTANCES(facts, "cec2017/" #name, text, dims, 2, ineq, eq, CEC_##trait, __VA_ARGS__),
+    ENTRY_WITH_INSTANCES(facts, "cec2017/" #name, text, dims, 2, ineq, eq, CEC_##trait,            \
+                         __VA_ARGS__),
 
 static const cec_entry entries[] = {CEC2017_PROBLEMS(ENTRY)};
 
@@ -27,11 +28,11 @@ static bool prepare(cec_builder *b) {
     for (int k = 0; k < known->matrices; k++) {
         const cec_matrix_spec matrix = {.prefix = known->matrices == 1 ? "M" : k ? "M2" : "M1",
                                         .file_number = b->number,
-                                        .first_component = k,
+                                        .to = &b->problem->model.matrix[k],
                                         .components = 1,
                                         .condition = k ? 5 : 3};
         if (!cec_load_matrices(b, matrix)) return false;
-        if (is_smooth(b->number)) cec_allow_fusing(b, &b->problem->model.matrix[k]);
+        if (is_smooth(b->number)) cec_allow_fusing(b, matrix.to);
     }
     return true;
 }

@@ -98,12 +98,13 @@ static const cec_entry entries[] = {
 /* clang-format on */
 
 static bool prepare(cec_builder *b) {
-    if (!cec_prepare_from_recipe(b)) return false;
+    const cec_plan *plan = cec_follow_recipe(b, b->entry->facts, (cec_manner){0});
+    if (!plan) return false;
     if (b->number != 9) return true;
     /* Levy's minimum is where the rotated point is all ones, and so not at the shift. */
     double *step = cec_allocate(b, b->dim, sizeof *step);
     for (int i = 0; step && i < b->dim; i++) step[i] = 1;
-    if (!step || !cec_solve(b, b->problem->model.matrix, step)) return false;
+    if (!step || !cec_solve(b, plan->components->matrix, step)) return false;
     for (int i = 0; i < b->dim; i++) b->problem->x_best[i] += step[i];
     return true;
 }
