@@ -16,6 +16,7 @@ from . import (
     scaling,
     vector_maths,
 )
+from .cec2005 import Builds
 from .harness import describe_machine, near_optimum, uniform
 
 PARTS = (
@@ -40,6 +41,9 @@ def main() -> None:
         default=[],
         help="a shared library of the organisers' code, with any data folder beside it; repeatable",
     )
+    parser.add_argument(
+        "--cec2005", type=Path, help="a folder of that suite's program, as f1.so to f25.so"
+    )
     parser.add_argument("--earlier", type=Path, help="the folder of an earlier build's libraries")
     parser.add_argument(
         "--matlab", type=Path, help="the folder of the organisers' real-world cec20_func.m"
@@ -56,7 +60,8 @@ def main() -> None:
         if path and not path.is_file():
             parser.error(f"there is no file {path}")
     try:
-        libraries = [cec.reference.load(path) for path in args.library]
+        libraries: list[organisers.Rival] = [cec.reference.load(path) for path in args.library]
+        libraries += [Builds(args.cec2005)] if args.cec2005 else []
     except (OSError, ValueError) as error:
         parser.error(str(error))
 

@@ -62,7 +62,10 @@ def entry_point_job(library: ctypes.CDLL, p: cec.Problem, x: Floats, step: int) 
     return loop_job(f"call_{program.form}", function, p, x, step)
 
 
-def drop_in_job(folder: Path, p: cec.Problem, x: Floats, mode: str) -> Job:
+def drop_in_job(folder: Path, p: cec.Problem, x: Floats, mode: str) -> Job | None:
+    """Make a job with a point in each call. For a suite with no drop-in, it calls cec_evaluate."""
+    if not competition(p.suite).program.entry_point:
+        return batch_job(folder, p, x, mode, 1)
     job = entry_point_job(private_copy(folder / "fcnsuite.so", mode), p, x, 1)
     with mock.patch.dict(os.environ, CEC_NATIVE_MODE=mode):
         job(1)

@@ -45,6 +45,13 @@ void call_library(library_function *evaluate, const batch *given, const cec_prob
             evaluate(p, b.step, b.x + i * b.dim, b.f + i, b.g + i * b.n_ineq, b.h + i * b.n_eq);
 }
 
+/* CEC 2005's program takes one point, and returns its value. */
+void call_returning(double (*function)(double *), const batch *given, int step, long times) {
+    const batch b = *given;
+    while (times--)
+        for (int i = 0; i < b.n; i++) b.f[i] = function(b.x + i * b.dim);
+}
+
 /* The C++ port of the real-world suite takes one point. */
 void call_port(port_function *function, const batch *given, int step, long times) {
     const batch b = *given;

@@ -26,6 +26,8 @@ COMPETITION_DIMS: dict[str, tuple[int | None, ...]] = {
     "cec2017-bound": (10, 30),
     "cec2021": (20,),
     "cec2022": (10, 20),
+    "cec2019": (None,),
+    "cec2005": (30,),
 }
 
 Job = Callable[[int], object]

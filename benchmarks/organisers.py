@@ -10,31 +10,36 @@ from cec_native._datamodel._records import Floats
 from cec_native.reference import Library
 
 from .c_calls import OUR_LIBRARIES, batch_job, drop_in_job, entry_point_job
+from .cec2005 import Builds
 from .harness import Job, groups, print_table, seconds_each
 
 POINTS = 1000
 CASES = ("Exact, batch", "Exact, drop-in", "Fast, batch", "Fast, drop-in")
 Times = dict[str, float]
 Points = Callable[[cec.Problem, int], Floats]
+Rival = Library | Builds | Path
+"""A rival that is a folder holds an earlier build of ours."""
 
 
 def our_jobs(folder: Path, p: cec.Problem, x: Floats) -> dict[str, Job]:
-    jobs = {}
+    jobs: dict[str, Job] = {}
     for mode in ("Exact", "Fast"):
-        if job := batch_job(folder, p, x, mode.lower()):
-            jobs[f"{mode}, batch"] = job
-            jobs[f"{mode}, drop-in"] = drop_in_job(folder, p, x, mode.lower())
+        batch = batch_job(folder, p, x, mode.lower())
+        if batch and (drop_in := drop_in_job(folder, p, x, mode.lower())):
+            jobs |= {f"{mode}, batch": batch, f"{mode}, drop-in": drop_in}
     return jobs
 
 
-def nanoseconds(p: cec.Problem, x: Floats, rival: Library | Path | None) -> tuple[Times, Times]:
-    """Time us and the rival in each case. A rival that is a folder holds an earlier build."""
+def nanoseconds(p: cec.Problem, x: Floats, rival: Rival | None) -> tuple[Times, Times]:
+    """Time us and the rival in each case."""
     theirs = our_jobs(rival, p, x) if isinstance(rival, Path) else {}
     if isinstance(rival, Library):
         rival.problem(p.id, p.dim)(x[0])  # This makes it read its data.
         library = ctypes.CDLL(str(rival.path))
         theirs["batch"] = entry_point_job(library, p, x, len(x))
         theirs["drop-in"] = entry_point_job(library, p, x, 1)
+    if isinstance(rival, Builds):
+        theirs["batch"] = theirs["drop-in"] = rival.job(p, x)
     jobs = our_jobs(OUR_LIBRARIES, p, x) | {f"their {name}": job for name, job in theirs.items()}
     times = {name: seconds * 1e9 / len(x) for name, seconds in seconds_each(jobs).items()}
     names = {case: case if case in theirs else case.partition(", ")[2] for case in CASES}
@@ -62,9 +67,7 @@ def print_times(suites: Sequence[str] | None, points: Points, each: bool) -> Non
     print_table("Nanoseconds a point (geometric means)", ["Suite", *CASES], rows)
 
 
-def ratios_to(
-    rival: Library | Path, problems: Sequence[cec.Problem], points: Points
-) -> dict[str, Times]:
+def ratios_to(rival: Rival, problems: Sequence[cec.Problem], points: Points) -> dict[str, Times]:
     """Return the rival's times over ours, for each problem that it has."""
     ratios = {}
     for p in problems:
@@ -76,7 +79,7 @@ def ratios_to(
 
 def compare(
     title: str,
-    rivals: Sequence[Library | Path],
+    rivals: Sequence[Rival],
     suites: Sequence[str] | None,
     points: Points,
     each: bool,
@@ -112,7 +115,7 @@ def compare(
 def draw(compared: dict[str, list[Times]], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(11, 5.4), layout="constrained")
+    figure = Figure(figsize=(11, 5.8), layout="constrained")
     axes = figure.subplots(1, len(CASES), sharey=True, sharex=True)
     for axis, case in zip(axes, CASES, strict=True):
         for place, rows in enumerate(compared.values()):

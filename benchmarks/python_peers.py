@@ -47,6 +47,8 @@ PEERS: dict[tuple[str, int | None], dict[str, Callable[[Any, cec.Problem, Any], 
     ("cec2014", 30): {"pygmo": pygmo_calls, "minionpy": minionpy_calls},
     ("cec2017-bound", 30): {"minionpy": minionpy_calls},
     ("cec2022", 20): {"minionpy": minionpy_calls},
+    ("cec2019", None): {"minionpy": minionpy_calls},
+    ("cec2005", 30): {"opfunu.cec_based": opfunu_calls},
 }
 
 
