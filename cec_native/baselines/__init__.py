@@ -95,4 +95,6 @@ def explain_missing(name: str, suite: str, missing: Sequence[int]) -> str:
 
 def _command(name: str, suite: str, dims: Sequence[int] = ()) -> str:
     option = f" --dims {','.join(map(str, dims))}" if dims else ""
+    if not competition(suite).protocol.has_budget:
+        option += " --budget N"
     return f"cec-native run {suite}{option} --algorithm {name.lower()} --out results/{name.lower()}"

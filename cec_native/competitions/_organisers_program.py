@@ -50,6 +50,8 @@ class Program:
     """It maps a problem whose bits exact mode does not promise to its relative tolerance."""
     in_extended: Sequence[str] = ()
     """The problems that it computes in x86's 80-bit arithmetic."""
+    port_prefix: str = ""
+    """A common port with other values has this before its functions' numbers, as do papers."""
     mixups: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """It maps two problems to the reason why a copy may have the second in place of the first."""
     other_rounding: Mapping[str, Sequence[str]] = field(default_factory=dict)

@@ -107,5 +107,6 @@ CEC2019 = Competition(
         opens=NUMBERED_FILES,
         opens_none=["F1", "F2", "F3"],
         in_extended=["F1", "F2", "F3"],
+        port_prefix="cec",
     ),
 )

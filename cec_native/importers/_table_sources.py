@@ -207,6 +207,15 @@ def _number(table: LongTable, reading: Reading) -> tuple[int, str]:
     first, last = next(iter(catalog.values())), catalog[max(catalog)]
     if first is last and label.lower() in (first.id, first.name):
         return number_of(first.id), ""
+    prefix = reading.competition.program.port_prefix
+    if prefix and (match := re.fullmatch(rf"{prefix}[ _-]?(0[1-9]|10)", label, re.IGNORECASE)):
+        reading.warn(
+            "port-names",
+            f"Names such as {prefix}01 are those of a Matlab port that gives other values than "
+            f"{reading.competition.protocol.title} on every function. If these results are from "
+            "it, they cannot be compared with the suite's.",
+        )
+        return int(match[1]), ""
     if problem := problem_in(label) or problem_in(f"{first.suite}/{label}"):
         key = problem.number, problem.setting or "1" * len(setting_of(first.id))
         if key in catalog and (len(problem.letter) != 1 or problem.letter == first.name[0].lower()):

@@ -86,6 +86,17 @@ def test_the_origin_of_f1_and_the_floor_of_f3_trip_no_check(tmp_path):
     assert not [text for text in comparison.warnings if "below" in text or "optimum" in text]
 
 
+def test_the_names_of_the_matlab_port_are_read_with_a_warning(tmp_path):
+    (tmp_path / "paper.csv").write_text("Function,mean f\nCEC01,5e4\ncec10,21\n")
+    done = cli_in_process("import", tmp_path / "paper.csv", "--suite", "cec2019")
+    assert "2 problems (F1, F10)" in done.stdout and done.stderr.count("a Matlab port") == 1
+
+
+def test_the_command_for_a_missing_baseline_asks_for_a_budget():
+    with pytest.raises(ValueError, match="run cec2019 --budget N --algorithm jso"):
+        cec.compare(made("cec2019", {"F4": [1]}, budget=100), "jso")
+
+
 def at_best(run, rng):
     p = cec.problem(run.id)
     run(p.x_best * (p.name != "F1"))
