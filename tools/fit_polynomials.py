@@ -36,6 +36,8 @@ def main() -> None:
     fit("sin", lambda u: (sinc(u) - 1) / u, lambda u: u / sinc(u), 0, 2.4675, 7)
     # cos r = 1 + r^2 P(r^2), for the least absolute error
     fit("cos", lambda u: (mp.cos(mp.sqrt(u)) - 1) / u, lambda u: u, 0, 2.4675, 8)
+    # 1 - cos 2 pi r = r^2 P(r^2)
+    fit("versine", lambda u: (1 - mp.cospi(2 * mp.sqrt(u))) / u, lambda u: u + 0.01, 0, 0.25, 9)
     # exp r = 1 + r + r^2 P(r)
     fit("exp", lambda r: (mp.expm1(r) - r) / r**2, lambda r: r**2 / mp.exp(r), -0.3466, 0.3466, 10)
     # log((1 + s) / (1 - s)) = 2 s + s^3 P(s^2)

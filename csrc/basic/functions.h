@@ -59,9 +59,22 @@ INLINE lane rosenbrock(const lane *z, int n) {
     RETURN_SUM(i, n - 1, rosenbrock_term(at(z, i), after(z, i)));
 }
 
-OUT_OF_LINE lane rastrigin(const lane *z, int n) {
-    RETURN_SUM_WITH(cos, i, n, 2 * PI * at(z, i), sq(at(z, i)) - 10 * wave + 10);
+/* The sum of z^2 - depth cos(2 pi z) + level. */
+INLINE lane rippled_squares(const lane *z, double depth, double level, int n) {
+#if CEC_FAST_MATHS
+    /* Where the angle is so large that its rounding shows, the square is far larger. */
+    lane sum = lane_of(n * (level - depth));
+    FOR_PACKS(i, n) {
+        const pack ripple = versine_of_turns(at(z, i));
+        sum = add_terms(sum, pack_fma(pack_of(depth), ripple, sq(at(z, i))), n - i);
+    }
+    return sum;
+#else
+    RETURN_SUM_WITH(cos, i, n, 2 * PI * at(z, i), sq(at(z, i)) - depth * wave + level);
+#endif
 }
+
+OUT_OF_LINE lane rastrigin(const lane *z, int n) { return rippled_squares(z, 10, 10, n); }
 
 typedef struct ackley_sums {
     lane squares, cosines;

@@ -88,6 +88,16 @@ INLINE pack fast_cos(pack x) {
     return OR_LIBRARY(is_smaller(x, TRIG_LIMIT), value, large_cos(x));
 }
 
+/* This is 1 - cos(2 pi x), to within 1e-14. Whole turns come off exactly, so x needs no test.
+ * The cosine of a rounded 2 pi x differs from it by as much as that rounding. */
+INLINE pack versine_of_turns(pack x) {
+    static const double c[] = {0x1.06c4ae03559c1p-5, -0x1.1e91bfacb06fap-2, 0x1.b6bb4098c62a3p+0,
+                               -0x1.f9d1ec6eb0a9bp+2, 0x1.a6d1e83e4bed7p+4, -0x1.e1f5063a8f9c6p+5,
+                               0x1.55d3c7e28c233p+6, -0x1.03c1f081b12f1p+6, 0x1.3bd3cc9be44dfp+4};
+    const pack r = x - pack_floor(x + 0.5), square = r * r;
+    return square * polynomial(square, c, COUNT_OF(c));
+}
+
 #define LN2_HIGH 0x1.62e42fefa4p-1
 #define LN2_LOW -0x1.8432a1b0e2634p-43
 

@@ -14,9 +14,7 @@ OUT_OF_LINE lane wide_ripples(const lane *v, int n) {
     RETURN_SUM_WITH(cos, i, n, 0.1 * PI * at(v, i), sq(at(v, i)) - 5000 * wave - 4000);
 }
 
-OUT_OF_LINE lane narrow_ripples(const lane *v, int n) {
-    RETURN_SUM_WITH(cos, i, n, 2 * PI * at(v, i), sq(at(v, i)) - 50 * wave - 40);
-}
+OUT_OF_LINE lane narrow_ripples(const lane *v, int n) { return rippled_squares(v, 50, -40, n); }
 
 FORMULA_AT_Z(C01) {
     const lane f = prefix_squares(z, D);
