@@ -73,8 +73,8 @@ INLINE void multiply_strips(const cec_matrix *matrix, const double *from, double
 INLINE bool all_below(const double *v, int n, double limit) {
     static const double position[CEC_PADDING] = {0, 1, 2, 3};
     const int last = (n - 1) & -CEC_WIDTH;
-    pack_mask below = less(pack_abs(pack_load(v + last)), limit) |
-                      greater(pack_load(position), (double)(n - 1 - last));
+    pack_mask below = less(pack_abs(pack_load(v + last)), limit);
+    below |= greater(pack_load(position), (double)(n - 1 - last));
     for (int j = 0; j < last; j += CEC_WIDTH) below &= less(pack_abs(pack_load(v + j)), limit);
     return pack_all(below);
 }
