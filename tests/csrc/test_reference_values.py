@@ -5,10 +5,12 @@ import math
 import numpy as np
 import oracle
 import pytest
+from native_support import reference_cases
 from reference_archives import ARCHIVES, cases, comparable_rows
 from support import assert_matches_reference, assert_same_bits, assert_within_fast_tolerance, shared
 
 import cec_native as cec
+from cec_native import _core
 
 
 def test_every_archive_is_checked():
@@ -127,3 +129,11 @@ def test_the_best_point_of_levy_is_not_its_shift():
     p = cec.problem("cec2017-bound/F9", 10)
     shift = oracle.maths.numbers("cec2017-bound", "shift_data_9")[0][:10]
     assert (round(p(shift), 3), p(p.x_best)) == (901.443, 900)
+
+
+def test_the_first_three_of_cec2019_have_their_bits_with_any_c_library(code_path):
+    """They call no elementary function. Windows must be told to keep all 80 bits."""
+    variant = "" if _core.HAS_EXTENDED else "-double"
+    for case in reference_cases(f"more/cec2019{variant}"):
+        if case.number <= 3:
+            assert_same_bits(cec.problem(f"cec2019/{case.label}")(case.x), case.f, case.label)

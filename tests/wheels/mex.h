@@ -15,7 +15,7 @@ enum { mxREAL };
 #define mxGetScalar(a) (*mxGetPr(a))
 
 mxArray *mxCreateDoubleMatrix(size_t rows, size_t columns, int kind);
-mxArray *mxCreateDoubleScalar(double value);
+mxArray *mxCreateDoubleScalar(double value), *mxCreateString(const char *text);
 mxArray *mxCreateStructMatrix(size_t rows, size_t columns, int n_fields, const char **fields);
 void mxSetField(mxArray *a, size_t index, const char *field, mxArray *value);
 const mxArray *mexGetVariablePtr(const char *workspace, const char *variable);
@@ -28,6 +28,7 @@ void mxSetM(mxArray *a, size_t rows), *mxMalloc(size_t size);
 const char *mexFunctionName(void);
 int mexAtExit(void (*function)(void));
 int mexCallMATLAB(int n, mxArray **out, int m, mxArray **in, const char *function);
+mxArray *mexCallMATLABWithTrap(int n, mxArray **out, int m, mxArray **in, const char *function);
 void mexWarnMsgIdAndTxt(const char *id, const char *format, ...);
 void mexErrMsgIdAndTxt(const char *id, const char *format, ...);
 void mexFunction(int n, mxArray *out[], int m, const mxArray *in[]);

@@ -2,6 +2,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "mex.h"
 
@@ -24,6 +25,7 @@ mxArray *mxCreateDoubleScalar(double value) {
     return array;
 }
 
+mxArray *mxCreateString(const char *text) { return mxCreateDoubleScalar(0); }
 mxArray *mxCreateStructMatrix(size_t rows, size_t columns, int n, const char **fields) { abort(); }
 void mxSetField(mxArray *a, size_t index, const char *field, mxArray *value) { abort(); }
 const mxArray *mexGetVariablePtr(const char *workspace, const char *variable) { return NULL; }
@@ -41,6 +43,11 @@ int mexAtExit(void (*function)(void)) { return 0; }
 int mexCallMATLAB(int n, mxArray **out, int m, mxArray **in, const char *function) { abort(); }
 void mexWarnMsgIdAndTxt(const char *id, const char *format, ...) { puts(id); }
 
+/* Every such call fails, and so returns an exception. */
+mxArray *mexCallMATLABWithTrap(int n, mxArray **out, int m, mxArray **in, const char *function) {
+    return mxCreateDoubleScalar(0);
+}
+
 void mexErrMsgIdAndTxt(const char *id, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -55,6 +62,7 @@ int main(int count, char **words) {
         return 0;
     }
     mxArray *f, *x = mxCreateDoubleMatrix(count - 3, 1, mxREAL), *k = mxCreateDoubleMatrix(1, 1, 0);
+    if (!strcmp(name, "benchmark_func")) x->columns = x->rows, x->rows = 1;
     *k->values = atof(words[2]);
     for (int i = 3; i < count; i++) x->values[i - 3] = atof(words[i]);
     mexFunction(1, &f, 2, (const mxArray *[]){x, k});

@@ -194,6 +194,7 @@ def test_the_mex_build(package, tmp_path):
     assert float(call("cec20_func", "1", *"0" * 10)) == F1_AT_ORIGIN
     expected = cec.problem("cec2022/F3", 10)(np.ones(10))
     assert float(call("cec22_func", "3", *"1" * 10)) == pytest.approx(expected, rel=1e-12)
+    assert float(call("benchmark_func", "1", "3", "4")) == cec.problem("cec2005/F1", 2)([3, 4])
     assert "has no dimension 3" in call("cec17_func", "1", *"0" * 3)
     recorder = wine.windows_path(package / "lib/cec_compat.dll")
     assert call("cec_next_run") == call("cec_next_run", CEC_NATIVE_RECORDER=recorder) == ""
