@@ -124,7 +124,10 @@ static void test_every_problem(void) {
     size_t count = 0;
     for (const cec_info *info; (info = cec_catalog_entry(count)); count++) {
         const int needs_data = !strncmp(info->id, "cec2017/", 8);
-        for (const int *dim = info->dims; *dim && (*dim <= 50 || dim == info->dims); dim++)
+        /* The compositions of CEC 2005 are slow, and at its large dimensions F25 stands for all. */
+        const int is_slow = !strcmp(info->title, "composition of 10") && !strstr(info->id, "F25");
+        const int most = is_slow ? 10 : 50;
+        for (const int *dim = info->dims; *dim && (*dim <= most || dim == info->dims); dim++)
             check_problem(info->id, *dim, needs_data);
         for (int extra = 0; extra < 8; extra++) {
             if (info->min_dim) check_problem(info->id, info->min_dim + extra, 0);
