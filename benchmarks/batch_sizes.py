@@ -4,6 +4,7 @@ import ctypes
 import os
 import time
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean, median
 from unittest import mock
@@ -19,31 +20,29 @@ SUITES = ("cec2017-bound", "cec2022", "cec2017")
 DIMS = {"cec2022": 20}
 
 
-def jobs_of(earlier: Path, p: cec.Problem, mode: str, size: int) -> dict[str, Job]:
-    """Return the earlier build's job, and ours by default and on each path that is not that."""
+def gain(earlier: Path, p: cec.Problem, mode: str, size: int, path: str) -> float:
+    """Return the earlier build's time over ours. An empty path is the default one."""
     x = uniform(p, max(size, 300))
-    jobs = {"earlier": batch_job(earlier, p, x, mode, size)}
-    paths = _core.code_paths()
-    jobs[paths[0]] = batch_job(OUR_LIBRARIES, p, x, mode, size)
-    if paths[0] == "avx512":
-        with mock.patch.dict(os.environ, CEC_NATIVE_CODE_PATH="avx2"):
-            jobs["avx2"] = batch_job(OUR_LIBRARIES, p, x, mode, size)
-    return {name: job for name, job in jobs.items() if job}
+    theirs = batch_job(earlier, p, x, mode, size)
+    with mock.patch.dict(os.environ, CEC_NATIVE_CODE_PATH=path):
+        ours = batch_job(OUR_LIBRARIES, p, x, mode, size)
+    if not (theirs and ours):
+        raise SystemExit(f"the earlier build has no {p.id}")
+    seconds = seconds_each({"theirs": theirs, "ours": ours})
+    return seconds["theirs"] / seconds["ours"]
 
 
 def by_size(earlier: Path, suites: Sequence[str]) -> None:
-    rows = []
+    """Each path is timed apart, since AVX-512 may leave the clock lowered for the next."""
+    quickest, rows = _core.code_paths()[0], []
+    paths = ["", "avx2"] if quickest == "avx512" else [""]
     for label, problems in groups(suites):
         if problems[0].dim != DIMS.get(problems[0].suite, 30):
             continue
-        for mode in ("exact", "fast"):
-            cells: dict[str, list[str]] = {}
-            for size in SIZES:
-                times = [seconds_each(jobs_of(earlier, p, mode, size), 3, 0.001) for p in problems]
-                for path in list(times[0])[1:]:
-                    gain = geometric_mean(row["earlier"] / row[path] for row in times)
-                    cells.setdefault(path, []).append(f"{gain:.2f}")
-            rows += [[f"{label}, {mode}, {path}", *row] for path, row in cells.items()]
+        for mode, path in product(("exact", "fast"), paths):
+            gains = ([gain(earlier, p, mode, size, path) for p in problems] for size in SIZES)
+            cells = (f"{geometric_mean(of_size):.2f}" for of_size in gains)
+            rows.append([f"{label}, {mode}, {path or quickest}", *cells])
     header = ["Points:", *(f"{size:,}" for size in SIZES)]
     print_table("The earlier build's time over ours (geometric means)", header, rows)
 

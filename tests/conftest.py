@@ -39,7 +39,7 @@ def pytest_collection_modifyitems(config, items):
 def _empty_data_home(tmp_path_factory):
     """Keep the tests away from whatever the user has installed or chosen."""
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("CEC_NATIVE_MODE", "CEC_NATIVE_REVISION"):
+        for name in ("CEC_NATIVE_MODE", "CEC_NATIVE_NOISE", "CEC_NATIVE_REVISION"):
             patch.delenv(name, raising=False)
         patch.setenv("CEC_NATIVE_DATA", os.fspath(tmp_path_factory.mktemp("data-home")))
         yield
